@@ -1,0 +1,17 @@
+package gridcarbon.formats.series;
+
+import gridcarbon.grid.Series;
+
+/** Takes a file's values one at a time, in the file's order. */
+public interface SeriesSink {
+  /**
+   * Takes one value.
+   *
+   * @param startEpochSecond the start of one of the network's intervals
+   * @param key the element's place in the list of identifiers that the reader was given
+   * @param value in the series' own unit; NaN for an empty cell
+   * @param toMw the second value of a flow; NaN otherwise
+   * @param line where it stands in the file, from 1
+   */
+  void accept(Series series, long startEpochSecond, int key, double value, double toMw, long line);
+}

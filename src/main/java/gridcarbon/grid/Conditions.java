@@ -1,0 +1,57 @@
+package gridcarbon.grid;
+
+import java.util.Arrays;
+
+/**
+ * All that can change from one interval to the next. Start from {@link #of}, and write into the
+ * arrays; the engine only reads them.
+ */
+public final class Conditions {
+  /** By bus, signed; 0 at a bus out of service. */
+  public final double[] demandMw;
+
+  /** By generator. It replaces the unit's maximum; below the minimum, it lowers that with it. */
+  public final double[] availableMw;
+
+  /** By generator. It replaces the whole cost curve; NaN keeps the curve. */
+  public final double[] offerPerMwh;
+
+  /** By generator. */
+  public final double[] kgPerMwh;
+
+  /** By generator: out for this interval, besides those that the grid has out of service. */
+  public final boolean[] generatorOut;
+
+  /** By line: likewise. */
+  public final boolean[] lineOut;
+
+  /** By generator, in the observed modes. */
+  public final double[] outputMw;
+
+  /**
+   * By line, at each end, both positive towards the line's {@code toBus}: every line in measured
+   * mode, and the DC lines in metered mode.
+   */
+  public final double[] fromMw;
+
+  public final double[] toMw;
+
+  private Conditions(Grid grid) {
+    int generators = grid.generators().size();
+    demandMw = grid.buses().stream().mapToDouble(b -> b.inService() ? b.demandMw() : 0).toArray();
+    availableMw = grid.generators().stream().mapToDouble(Generator::maxMw).toArray();
+    offerPerMwh = new double[generators];
+    Arrays.fill(offerPerMwh, Double.NaN);
+    kgPerMwh = grid.generators().stream().mapToDouble(Generator::kgPerMwh).toArray();
+    generatorOut = new boolean[generators];
+    lineOut = new boolean[grid.lineCount()];
+    outputMw = new double[generators];
+    fromMw = new double[grid.lineCount()];
+    toMw = new double[grid.lineCount()];
+  }
+
+  /** The case as it stands: its own demand, limits, costs and rates. */
+  public static Conditions of(Grid grid) {
+    return new Conditions(grid);
+  }
+}

@@ -1,0 +1,31 @@
+package gridcarbon.grid;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A generating unit. With negative output it is a consumer and emits nothing.
+ *
+ * @param maxMw may be infinite
+ * @param rateSource where the emission rate came from, in words
+ */
+public record Generator(
+    String id,
+    int bus,
+    @Nullable String fuel,
+    double minMw,
+    double maxMw,
+    CostCurve cost,
+    double kgPerMwh,
+    RateOrigin rateOrigin,
+    String rateSource,
+    boolean inService) {
+
+  /** How a unit got its emission rate, from best to worst. */
+  public enum RateOrigin {
+    TABLE,
+    DEFAULT_RATE,
+    FUEL_DEFAULT,
+    /** Only for a unit that cannot produce: out of service, or with no capacity. */
+    NONE
+  }
+}

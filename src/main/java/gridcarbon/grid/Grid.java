@@ -1,0 +1,49 @@
+package gridcarbon.grid;
+
+import java.util.List;
+
+/**
+ * A network's fixed parts. An element's index is its place in its list; elements out of service
+ * keep their place. Nothing in service touches a bus that is out of service.
+ *
+ * <p>A <em>line</em> index counts the branches, then the DC lines. A <em>source</em> index counts
+ * the generators, then one injection of unknown origin for each bus.
+ *
+ * @param injectionKgPerMwh the emission rate of negative demand
+ */
+public record Grid(
+    List<Bus> buses,
+    List<Branch> branches,
+    List<DcLine> dcLines,
+    List<Generator> generators,
+    double injectionKgPerMwh) {
+
+  public Grid {
+    buses = List.copyOf(buses);
+    branches = List.copyOf(branches);
+    dcLines = List.copyOf(dcLines);
+    generators = List.copyOf(generators);
+  }
+
+  public int lineCount() {
+    return branches.size() + dcLines.size();
+  }
+
+  public Line line(int line) {
+    return line < branches.size() ? branches.get(line) : dcLines.get(line - branches.size());
+  }
+
+  public int sourceCount() {
+    return generators.size() + buses.size();
+  }
+
+  public int injectionSource(int bus) {
+    return generators.size() + bus;
+  }
+
+  public String sourceId(int source) {
+    return source < generators.size()
+        ? generators.get(source).id()
+        : "injection:" + buses.get(source - generators.size()).id();
+  }
+}

@@ -1,0 +1,39 @@
+package gridcarbon.grid;
+
+import java.util.Locale;
+
+/** The inputs that have a value for each element and interval. */
+public enum Series {
+  DEMAND(Element.BUS, "demand_mw"),
+  AREA_DEMAND(Element.AREA, "demand_mw"),
+  AVAILABILITY(Element.GENERATOR, "available_mw"),
+  OFFER(Element.GENERATOR, "cost_per_mwh"),
+  RATE(Element.GENERATOR, "kg_co2_per_mwh"),
+  /** 1 for out, 0 for back in service. */
+  GENERATOR_OUTAGE(Element.GENERATOR, "is_out"),
+  BRANCH_OUTAGE(Element.BRANCH, "is_out"),
+  OUTPUT(Element.GENERATOR, "output_mw"),
+  /** The only series with a second value, {@code to_mw}. */
+  FLOW(Element.BRANCH, "from_mw");
+
+  private final Element element;
+  private final String valueColumn;
+
+  Series(Element element, String valueColumn) {
+    this.element = element;
+    this.valueColumn = valueColumn;
+  }
+
+  public Element element() {
+    return element;
+  }
+
+  public String valueColumn() {
+    return valueColumn;
+  }
+
+  /** The name of its view in schema {@code input}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,37 @@
+package gridcarbon.grid;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+
+/** A network's intervals: equal steps that divide an hour and start on its local clock's hour. */
+public record Timeline(ZoneId zone, Duration interval) {
+  // A fixed date keeps the steps even in a zone that once moved by part of an hour.
+  private static final Instant OFFSET_DATE = Instant.parse("2020-01-01T00:00:00Z");
+
+  public double hours() {
+    return interval.toSeconds() / 3600.0;
+  }
+
+  /** Seconds from a whole multiple of the interval, counted from 1970 in UTC, to a start. */
+  public int phaseSeconds() {
+    int offsetSeconds = zone.getRules().getStandardOffset(OFFSET_DATE).getTotalSeconds();
+    return (int) Math.floorMod(-offsetSeconds, interval.toSeconds());
+  }
+
+  /** The start of the interval that holds this time. */
+  public Instant floor(Instant time) {
+    long second = time.getEpochSecond();
+    return Instant.ofEpochSecond(
+        second - Math.floorMod(second - phaseSeconds(), interval.toSeconds()));
+  }
+
+  /** The first start at or after this time. */
+  public Instant ceiling(Instant time) {
+    return isStart(time) ? time : floor(time).plus(interval);
+  }
+
+  public boolean isStart(Instant time) {
+    return floor(time).equals(time);
+  }
+}

@@ -1,0 +1,69 @@
+package gridcarbon.support;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where the program keeps things on this machine. */
+public final class Folders {
+  private Folders() {}
+
+  /** The embedded database's folder. */
+  public static Path home() {
+    return variable("GRIDCARBON_HOME")
+        .orElseGet(() -> userFolder("XDG_DATA_HOME", ".local/share", "Application Support"));
+  }
+
+  /** Native programs unpacked from the jars. Safe to delete while nothing runs. */
+  public static Path cache() {
+    return variable("GRIDCARBON_CACHE")
+        .orElseGet(
+            () -> {
+              Path usual = userFolder("XDG_CACHE_HOME", ".cache", "Caches").resolve("native");
+              return canWrite(usual) ? usual : home().resolve("native");
+            });
+  }
+
+  /** Deletes a folder and all in it, following no link. */
+  public static void delete(Path folder) throws IOException {
+    if (!Files.exists(folder)) {
+      return;
+    }
+    try (Stream<Path> paths = Files.walk(folder)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+
+  private static Path userFolder(String xdgVariable, String onLinux, String onMac) {
+    Path user = variable("HOME").orElseGet(() -> Path.of(System.getProperty("user.home")));
+    String system = System.getProperty("os.name");
+    Path parent;
+    if (system.startsWith("Windows")) {
+      parent = variable("LOCALAPPDATA").orElse(user);
+    } else if (system.startsWith("Mac")) {
+      parent = user.resolve("Library").resolve(onMac);
+    } else {
+      parent = variable(xdgVariable).orElse(user.resolve(onLinux));
+    }
+    return parent.resolve("gridcarbon");
+  }
+
+  private static Optional<Path> variable(String name) {
+    return Optional.ofNullable(System.getenv(name))
+        .filter(value -> !value.isBlank())
+        .map(value -> Path.of(value).toAbsolutePath());
+  }
+
+  private static boolean canWrite(Path folder) {
+    try {
+      return Files.isWritable(Files.createDirectories(folder));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package gridcarbon.trace;
+
+/**
+ * Each bus's shares by source, exact and compact. A bus's mix is a weighted sum of a few terms; a
+ * term is one source, or a <em>blend</em> of many sources that the buses downstream share. That
+ * takes under half the space of a list of shares for each distinct mix.
+ *
+ * <p>A line carries the mix of the bus that feeds it. A bus that no source reaches has no terms.
+ *
+ * @param termStart bus b's terms stand from {@code termStart[b]} up to {@code termStart[b + 1]}
+ * @param termPart a blend's index, or {@code ~source} (which is negative) for one source
+ * @param termWeight positive; a bus's weights sum to 1
+ * @param blendStart blend k's entries stand from {@code blendStart[k]} up to {@code blendStart[k +
+ *     1]}
+ * @param blendSource rising within a blend
+ * @param blendShare positive; a blend's shares sum to 1
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Mixes(
+    int[] termStart,
+    int[] termPart,
+    double[] termWeight,
+    int[] blendStart,
+    int[] blendSource,
+    double[] blendShare) {
+
+  /** Takes part of one source's power. A source may come more than once: add its parts. */
+  public interface SourceSink {
+    void add(int source, double amount);
+  }
+
+  public int blendCount() {
+    return blendStart.length - 1;
+  }
+
+  /** One bus's shares, by source. */
+  public double[] shares(int bus, int sourceCount) {
+    double[] shares = new double[sourceCount];
+    for (int term = termStart[bus]; term < termStart[bus + 1]; term++) {
+      spread(termPart[term], termWeight[term], (source, share) -> shares[source] += share);
+    }
+    return shares;
+  }
+
+  /** Splits an amount at each bus among the sources, walking each blend only once. */
+  public void split(double[] amountByBus, SourceSink sink) {
+    double[] byBlend = new double[blendCount()];
+    for (int bus = 0; bus < amountByBus.length; bus++) {
+      if (amountByBus[bus] == 0) {
+        continue;
+      }
+      for (int term = termStart[bus]; term < termStart[bus + 1]; term++) {
+        double amount = amountByBus[bus] * termWeight[term];
+        if (termPart[term] < 0) {
+          spread(termPart[term], amount, sink);
+        } else {
+          byBlend[termPart[term]] += amount;
+        }
+      }
+    }
+    for (int blend = 0; blend < byBlend.length; blend++) {
+      if (byBlend[blend] != 0) {
+        spread(blend, byBlend[blend], sink);
+      }
+    }
+  }
+
+  private void spread(int part, double amount, SourceSink sink) {
+    if (part < 0) {
+      sink.add(~part, amount);
+      return;
+    }
+    for (int entry = blendStart[part]; entry < blendStart[part + 1]; entry++) {
+      sink.add(blendSource[entry], amount * blendShare[entry]);
+    }
+  }
+}
