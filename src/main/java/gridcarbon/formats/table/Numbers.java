@@ -1,0 +1,79 @@
+package gridcarbon.formats.table;
+
+import java.util.regex.Pattern;
+
+/** Reads a decimal number exactly. NaN stands for text that is no number. */
+final class Numbers {
+  private static final int EXACT_DIGITS = 15;
+  private static final double[] POWERS = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+  private static final int LONGEST = 400;
+  private static final Pattern WITH_POINT = grammar("\\.", ",");
+  private static final Pattern WITH_COMMA = grammar(",", "\\.");
+
+  private Numbers() {}
+
+  // Groups are of three, or as in India of two before the last three.
+  private static Pattern grammar(String mark, String otherMark) {
+    String grouped =
+        "[1-9]\\d{0,2}([%1$s'’\\p{Zs}])\\d{3}(?:\\1\\d{3})*|[1-9]\\d?(?:,\\d\\d)+%1$s\\d{3}"
+            .formatted(otherMark);
+    return Pattern.compile(
+        "[-+−]?(?:(?:%1$s|\\d+)(?:%2$s\\d*)?|%2$s\\d+)(?:[eE][-+]?\\d{1,3})?"
+            .formatted(grouped, mark));
+  }
+
+  static double parse(char[] chars, int from, int to, DecimalMark decimal) {
+    char mark = decimal == DecimalMark.POINT ? '.' : ',';
+    boolean negative = chars[from] == '-';
+    long digits = 0;
+    int count = 0;
+    int whole = -1;
+    for (int i = negative ? from + 1 : from; i < to; i++) {
+      char c = chars[i];
+      if (c >= '0' && c <= '9') {
+        digits = 10 * digits + (c - '0');
+        count++;
+      } else if (c == mark && whole < 0) {
+        whole = count;
+      } else {
+        return parseAny(new String(chars, from, to - from), decimal);
+      }
+    }
+    if (count == 0 || count > LONGEST) {
+      return Double.NaN;
+    }
+    if (count > EXACT_DIGITS) {
+      return finite(new String(chars, from, to - from).replace(mark, '.'));
+    }
+    // Both operands are exact doubles, so the quotient is correctly rounded.
+    double value = (double) digits / POWERS[whole < 0 ? 0 : count - whole];
+    return negative ? 0.0 - value : value;
+  }
+
+  private static double parseAny(String text, DecimalMark decimal) {
+    boolean isPoint = decimal == DecimalMark.POINT;
+    if (text.length() > LONGEST || !(isPoint ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
+      return Double.NaN;
+    }
+    StringBuilder plain = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == (isPoint ? '.' : ',')) {
+        plain.append('.');
+      } else if (c == '-' || c == '−') {
+        plain.append('-');
+      } else if (Character.isLetterOrDigit(c)) {
+        plain.append(c);
+      }
+    }
+    return finite(plain.toString());
+  }
+
+  private static double finite(String text) {
+    double value = Double.parseDouble(text);
+    // Adding zero turns -0.0 into 0.0.
+    return Double.isFinite(value) ? value + 0.0 : Double.NaN;
+  }
+}

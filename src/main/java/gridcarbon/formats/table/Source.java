@@ -1,0 +1,185 @@
+package gridcarbon.formats.table;
+
+import gridcarbon.support.BadInputException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Where a table lies in a file and how to read it: found once, opened as often as needed. */
+final class Source {
+  private static final int MOST_TITLE_ROWS = 100;
+  private static final int SAMPLE_CELLS = 20_000;
+  private static final String SEPARATORS = ",;\t|";
+
+  private interface Opener {
+    RowSource open() throws IOException;
+  }
+
+  final Path file;
+
+  /** 0 in a workbook. */
+  final char separator;
+
+  private final Opener opener;
+  private @Nullable BadInputException failure;
+  private boolean hasSpacedQuotes;
+  private int score = -1;
+  List<String> header = List.of();
+  long headerLine;
+
+  private Source(Path file, char separator, Opener opener, ToIntFunction<List<String>> scorer) {
+    this.file = file;
+    this.separator = separator;
+    this.opener = opener;
+    try (RowSource rows = open()) {
+      Cells cells = new Cells();
+      int filledRows = 0;
+      int seen = 0;
+      for (int row = 0; row < Limits.EMPTY_ROWS && rows.next(cells); row++) {
+        if (!cells.isEmptyFrom(0)) {
+          consider(cells, scorer);
+          seen += cells.count;
+          if (++filledRows > MOST_TITLE_ROWS || seen > SAMPLE_CELLS) {
+            break;
+          }
+        }
+      }
+    } catch (BadInputException e) {
+      // A wrong separator can end like this; with the right one, reading meets it again.
+      failure = e;
+    }
+  }
+
+  private void consider(Cells cells, ToIntFunction<List<String>> scorer) {
+    List<String> texts = cells.texts();
+    hasSpacedQuotes |= texts.stream().anyMatch(text -> text.startsWith("\""));
+    int rowScore = scorer.applyAsInt(texts);
+    // Among equals, a title is the row with one cell.
+    if (rowScore > score || (rowScore == score && header.size() < 2 && texts.size() >= 2)) {
+      score = rowScore;
+      header = texts;
+      headerLine = cells.line;
+    }
+  }
+
+  /** Tries each separator or sheet, and takes the one with the row that is most like a header. */
+  static Source find(Path file, TableOptions options, ToIntFunction<List<String>> scorer) {
+    Packing packing;
+    List<String> sheets;
+    try {
+      packing = Packing.of(file);
+      sheets =
+          packing == Packing.WORKBOOK ? SheetRows.names(file, options.sheet() != null) : List.of();
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(file, e);
+    }
+    Source best =
+        packing == Packing.WORKBOOK
+            ? inWorkbook(file, sheets, options, scorer)
+            : inText(file, packing, options, scorer);
+    if (best.score <= 0 && best.failure != null) {
+      throw best.failure;
+    }
+    if (best.header.isEmpty()) {
+      throw new BadInputException(file + ": the file is empty");
+    }
+    return best;
+  }
+
+  private static Source inText(
+      Path file, Packing packing, TableOptions options, ToIntFunction<List<String>> scorer) {
+    if (options.sheet() != null) {
+      throw new BadInputException(file + ": --sheet is given, but this is not a workbook");
+    }
+    List<Source> tried = new ArrayList<>();
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      char mark = SEPARATORS.charAt(i);
+      Source strict =
+          new Source(file, mark, () -> new TextRows(file, packing, options, mark, false), scorer);
+      tried.add(
+          strict.failure != null || strict.hasSpacedQuotes
+              ? new Source(
+                  file, mark, () -> new TextRows(file, packing, options, mark, true), scorer)
+              : strict);
+    }
+    return best(tried);
+  }
+
+  private static Source inWorkbook(
+      Path file, List<String> sheets, TableOptions options, ToIntFunction<List<String>> scorer) {
+    List<String> wanted = sheets;
+    if (options.sheet() != null) {
+      Names names = new Names(sheets);
+      int index = names.indexOf(options.sheet());
+      if (index < 0) {
+        throw new BadInputException(file + ": " + names.unknown("sheet", options.sheet()));
+      }
+      wanted = List.of(sheets.get(index));
+    }
+    if (wanted.isEmpty()) {
+      throw new BadInputException(file + ": the workbook has no visible sheet");
+    }
+    List<Source> tried = new ArrayList<>();
+    for (String sheet : wanted) {
+      tried.add(new Source(file, (char) 0, () -> new SheetRows(file, sheet), scorer));
+    }
+    Source best = best(tried);
+    List<String> rivals = new ArrayList<>();
+    for (int i = 0; i < tried.size(); i++) {
+      if (tried.get(i).score > 0 && 2L * tried.get(i).score > best.score) {
+        rivals.add(wanted.get(i));
+      }
+    }
+    if (rivals.size() > 1) {
+      throw new BadInputException(
+          "%s: the sheets %s each hold such a table: %s"
+              .formatted(
+                  file,
+                  rivals.stream().map(Mistakes::quote).collect(Collectors.joining(", ")),
+                  options.advice("choose one with --sheet", "save one as a file of its own")));
+    }
+    return best;
+  }
+
+  private static Source best(List<Source> tried) {
+    Source best = tried.get(0);
+    for (Source other : tried) {
+      if (other.score > best.score
+          || (other.score == best.score && other.header.size() > best.header.size())) {
+        best = other;
+      }
+    }
+    return best;
+  }
+
+  boolean isWorkbook() {
+    return separator == 0;
+  }
+
+  RowSource open() {
+    try {
+      return opener.open();
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  private static BadInputException unreadable(Path file, Exception e) {
+    String cause;
+    if (e instanceof BadInputException) {
+      cause = e.getMessage();
+    } else if (e instanceof AccessDeniedException) {
+      cause = "no permission to read it";
+    } else {
+      cause = "the file is damaged or cut short";
+      cause +=
+          e instanceof IOException && e.getMessage() != null ? " (" + e.getMessage() + ")" : "";
+    }
+    return new BadInputException(file + ": " + cause, e);
+  }
+}

@@ -1,0 +1,340 @@
+package gridcarbon.formats.table;
+
+import gridcarbon.support.BadInputException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * A cursor over the rows below a file's header. Columns are counted from 0; column -1, which stands
+ * for one that the file lacks, is always empty. Every refusal is a {@link BadInputException} that
+ * names its place.
+ *
+ * <pre>{@code
+ * try (Table table = Table.open(file, List.of("bus", "demand_mw"))) {
+ *   int bus = table.require("bus");
+ *   int demand = table.column("demand_mw");
+ *   table.forEachRow(mistakes, () -> add(table.id(bus), table.number(demand, 0)));
+ * }
+ * mistakes.throwIfAny();
+ * }</pre>
+ */
+public final class Table implements AutoCloseable {
+  // Western words rarely have three accented letters in a row; other scripts misread always do.
+  private static final Pattern MISREAD = Pattern.compile("[^\\x00-\\x7F]{3}|\\uFFFD");
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("\\d+\\.0");
+
+  private final Source source;
+  private final TableOptions options;
+  private final RowSource rows;
+  private final Cells cells = new Cells();
+  private final List<String> columns;
+  private final NumberStyle numbers;
+  private final boolean[] isText;
+
+  private Table(Source source, TableOptions options) {
+    this.source = source;
+    this.options = options;
+    columns = source.header.stream().map(CellGuard::unguard).toList();
+    isText = new boolean[columns.size()];
+    numbers = new NumberStyle(this, options, source.separator == ',');
+    rows = source.open();
+  }
+
+  /** Opens a file whose header is the row near the top that holds most of these names. */
+  public static Table open(Path file, Collection<String> knownColumns) {
+    return open(file, TableOptions.NONE, knownColumns);
+  }
+
+  public static Table open(Path file, TableOptions options, Collection<String> knownColumns) {
+    Set<String> known = knownColumns.stream().map(Names::foldHeader).collect(Collectors.toSet());
+    return open(
+        file,
+        options,
+        row ->
+            (int) row.stream().map(Names::foldHeader).filter(known::contains).distinct().count());
+  }
+
+  /** Opens a file whose header is the first row near the top with the highest score above 0. */
+  public static Table open(Path file, TableOptions options, ToIntFunction<List<String>> score) {
+    return new Table(Source.find(file, options, score), options);
+  }
+
+  /** A second cursor, before the first row. */
+  public Table reopen() {
+    return new Table(source, options);
+  }
+
+  public Path file() {
+    return source.file;
+  }
+
+  /** The header's cells, up to the last that is filled. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** The column of this name, whatever its case, spaces and punctuation, or -1. Refuses two. */
+  public int column(String name) {
+    String wanted = Names.foldHeader(name);
+    int found = -1;
+    for (int i = 0; i < columns.size(); i++) {
+      if (Names.foldHeader(columns.get(i)).equals(wanted)) {
+        if (found >= 0) {
+          throw headerMistake(
+              "columns " + (found + 1) + " and " + (i + 1) + " are both " + Mistakes.quote(name));
+        }
+        found = i;
+      }
+    }
+    return found;
+  }
+
+  /** As {@link #column}, but refuses a file that lacks it. */
+  public int require(String name) {
+    int column = column(name);
+    if (column < 0) {
+      throw headerMistake(
+          "no column %s; the nearest is %s"
+              .formatted(
+                  Mistakes.quote(name),
+                  Mistakes.quote(new Names(columns).nearest(name).orElse(""))));
+    }
+    return column;
+  }
+
+  /** Notes a mistake, with the nearest known name, for each named column that is none of these. */
+  public void refuseOtherColumns(List<String> knownColumns, Mistakes mistakes) {
+    Set<String> known = knownColumns.stream().map(Names::foldHeader).collect(Collectors.toSet());
+    for (String name : columns) {
+      if (!name.isEmpty() && !known.contains(Names.foldHeader(name))) {
+        mistakes.add(headerMistake(new Names(knownColumns).unknown("column", name)));
+      }
+    }
+  }
+
+  /**
+   * Runs the action at each row, noting the refusals of both and going on to the next row. Empty
+   * rows, comments and repeats of the header are passed over.
+   *
+   * @return the number of rows
+   */
+  public long forEachRow(Mistakes mistakes, Runnable action) {
+    long count = 0;
+    while (true) {
+      try {
+        if (!nextFilled()) {
+          return count;
+        }
+      } catch (BadInputException unreadable) {
+        mistakes.add(unreadable);
+        mistakes.throwIfAny();
+      }
+      count++;
+      try {
+        checkWidth();
+        action.run();
+      } catch (BadInputException mistake) {
+        mistakes.add(mistake);
+      }
+    }
+  }
+
+  /** Moves to the next row, refusing one with too few or too many cells. False at the end. */
+  public boolean next() {
+    if (!nextFilled()) {
+      return false;
+    }
+    checkWidth();
+    return true;
+  }
+
+  /** As {@link #next}, but takes a row of any width: for a look ahead that reports no mistakes. */
+  public boolean nextFilled() {
+    for (int passed = 0; rows.next(cells); passed++) {
+      if (cells.line > source.headerLine && !cells.isEmptyFrom(0) && !isComment() && !isHeader()) {
+        return true;
+      }
+      if (passed > Limits.EMPTY_ROWS) {
+        throw mistake(Limits.past(Limits.EMPTY_ROWS, "empty rows in a run"));
+      }
+    }
+    return false;
+  }
+
+  // An identifier may begin with # too, but its row is as wide as the header.
+  private boolean isComment() {
+    return cells.chars[0] == '#'
+        && !cells.isEmpty(0)
+        && cells.text(0).matches("(?s)#+(\\s.*)?")
+        && (cells.count != columns.size() || (cells.count > 1 && cells.isEmptyFrom(1)));
+  }
+
+  private boolean isHeader() {
+    for (int i = 0; i < columns.size(); i++) {
+      if (!cells.holds(i, source.header.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void checkWidth() {
+    if (!cells.isEmptyFrom(columns.size())) {
+      throw mistake(
+          "the row has %d cells, but the header has %d%s"
+              .formatted(
+                  cells.texts().size(),
+                  columns.size(),
+                  source.separator == ',' ? "; a cell with a comma in it needs quotes" : ""));
+    }
+    if (cells.count < columns.size() && !source.isWorkbook()) {
+      throw mistake(
+          "the row has only %d of the header's %d cells; it may be cut short"
+              .formatted(cells.count, columns.size()));
+    }
+  }
+
+  /** The line on which this row starts, from 1. */
+  public long line() {
+    return cells.line;
+  }
+
+  public boolean isEmpty(int column) {
+    return cells.isEmpty(column);
+  }
+
+  /** Whether the cell is exactly this text. Allocates nothing. */
+  public boolean holds(int column, String text) {
+    return cells.holds(column, text);
+  }
+
+  /** The cell without the spaces around it and without a {@link CellGuard}; "" if it is empty. */
+  public String text(int column) {
+    if (isEmpty(column)) {
+      return "";
+    }
+    holdsNoNumbers(column);
+    String text = cells.text(column);
+    if (rows.isEncodingAssumed() && MISREAD.matcher(text).find()) {
+      throw mistake(column, "the text is neither UTF-8 nor Western: " + options.encodingAdvice());
+    }
+    // No database takes a NUL in text.
+    if (text.indexOf(0) >= 0) {
+      throw mistake(column, Mistakes.quote(text) + " holds a NUL character");
+    }
+    return CellGuard.unguard(text);
+  }
+
+  /** An identifier: text that must be there, and {@code 101} for a spreadsheet's {@code 101.0}. */
+  public String id(int column) {
+    String text = text(filled(column));
+    return WHOLE_NUMBER.matcher(text).matches() ? text.substring(0, text.length() - 2) : text;
+  }
+
+  /** The place in the list of the name in this cell; kind is a word such as "bus". */
+  public int indexIn(int column, Names names, String kind) {
+    String text = text(filled(column));
+    int index = names.indexOf(text);
+    if (index < 0) {
+      throw mistake(column, names.unknown(kind, text));
+    }
+    return index;
+  }
+
+  /** A finite number that must be there. */
+  public double number(int column) {
+    return numbers.read(cells, filled(column));
+  }
+
+  public double number(int column, double ifEmpty) {
+    return isEmpty(column) ? ifEmpty : numbers.read(cells, column);
+  }
+
+  /** 1 or 0, true or false, yes or no, and their like. */
+  public boolean flag(int column, boolean ifEmpty) {
+    return switch (Names.fold(cells.text(column)).toLowerCase(Locale.ROOT)) {
+      case "" -> ifEmpty;
+      case "1", "true", "t", "yes", "y", "wahr", "ja", "vrai", "oui" -> true;
+      case "0", "false", "f", "no", "n", "falsch", "nein", "faux", "non" -> false;
+      default ->
+          throw mistake(
+              column, Mistakes.quote(cells.text(column)) + " is not 1 or 0, true or false");
+    };
+  }
+
+  /** Keeps a column out of the evidence for the decimal mark, as reading it as text does. */
+  public void holdsNoNumbers(int column) {
+    if (column >= 0 && column < isText.length) {
+      isText[column] = true;
+    }
+  }
+
+  boolean mayHoldNumbers(int column) {
+    return column < isText.length && !isText[column];
+  }
+
+  Cells cells() {
+    return cells;
+  }
+
+  private int filled(int column) {
+    if (isEmpty(column)) {
+      throw mistake(column, "the cell is empty");
+    }
+    return column;
+  }
+
+  /** File, line and column of a cell in this row; file and line for column -1. */
+  public String place(int column) {
+    String row = source.file + ", line " + cells.line;
+    return column < 0 || column >= columns.size() ? row : row + ", column " + columnName(column);
+  }
+
+  /** A column for a message: its name in quotes, or its number where it has no name. */
+  public String columnName(int column) {
+    String name = columns.get(column);
+    return name.isEmpty() ? Integer.toString(column + 1) : Mistakes.quote(name);
+  }
+
+  /** A refusal of this cell, to throw or to add to {@link Mistakes}. */
+  public BadInputException mistake(int column, String cause) {
+    return new BadInputException(place(column) + ": " + cause);
+  }
+
+  /** A refusal of this row. */
+  public BadInputException mistake(String cause) {
+    return mistake(-1, cause);
+  }
+
+  public BadInputException headerMistake(String cause) {
+    return new BadInputException(source.file + ", line " + source.headerLine + ": " + cause);
+  }
+
+  /** How the rows so far were read: encoding and separator or sheet, header, decimal mark. */
+  public String describe() {
+    return rows.describe()
+        + ", header on line "
+        + source.headerLine
+        + (source.isWorkbook() ? "" : ", " + numbers.describe());
+  }
+
+  /** What to tell a user who keeps this file's text; ask after the last row. */
+  public List<String> warnings() {
+    return rows.isEncodingAssumed()
+        ? List.of(
+            "%s is not UTF-8 and was read as windows-1252; if names look wrong, %s"
+                .formatted(source.file, options.encodingAdvice()))
+        : List.of();
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+}
