@@ -1,0 +1,39 @@
+-- Gives the two group roles their rights, and creates them if this login may. The program calls it
+-- after migrating, and again once an administrator has created roles that were missing.
+CREATE PROCEDURE ledger.grant_roles() LANGUAGE plpgsql AS $$
+DECLARE
+  role_name text;
+BEGIN
+  FOREACH role_name IN ARRAY '{gridcarbon_auditor, gridcarbon_loader}'::text[] LOOP
+    BEGIN
+      IF to_regrole(role_name) IS NULL THEN
+        EXECUTE format('CREATE ROLE %I NOLOGIN', role_name);
+      END IF;
+      -- The sql command switches to the auditor's role.
+      IF role_name = 'gridcarbon_auditor' AND current_setting('is_superuser') = 'off' THEN
+        GRANT gridcarbon_auditor TO CURRENT_USER;
+      END IF;
+    -- Roles belong to the whole server: another database may be creating them just now.
+    EXCEPTION WHEN insufficient_privilege OR duplicate_object OR unique_violation THEN NULL;
+    END;
+    CONTINUE WHEN to_regrole(role_name) IS NULL;
+    EXECUTE format('GRANT USAGE ON SCHEMA ledger, input TO %1$I;
+                    GRANT SELECT ON ledger.flyway_schema_history, ledger.network TO %1$I', role_name);
+  END LOOP;
+
+  IF to_regrole('gridcarbon_auditor') IS NOT NULL THEN
+    GRANT USAGE ON SCHEMA audit, history TO gridcarbon_auditor;
+    -- With the tables behind the views, an auditor can run verify, explain and status.
+    GRANT SELECT ON ALL TABLES IN SCHEMA audit, history, input, ledger TO gridcarbon_auditor;
+  END IF;
+
+  IF to_regrole('gridcarbon_loader') IS NOT NULL THEN
+    GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA input TO gridcarbon_loader;
+    -- What the import of a series needs.
+    GRANT SELECT ON ledger.network_version, ledger.element, ledger.bus, ledger.line, ledger.generator,
+      ledger.origin, ledger.entry, ledger.expectation TO gridcarbon_loader;
+    GRANT INSERT (network_id, os_user, source_file, source_sha256, reason) ON ledger.origin TO gridcarbon_loader;
+    GRANT INSERT (network_id, interval_start, series, origin_id, keys, vals, to_mw) ON ledger.entry TO gridcarbon_loader;
+    GRANT INSERT (network_id, series, key, is_expected, origin_id) ON ledger.expectation TO gridcarbon_loader;
+  END IF;
+END $$;

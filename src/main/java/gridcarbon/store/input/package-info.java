@@ -1,0 +1,5 @@
+/** The series that the jobs read. */
+@NullMarked
+package gridcarbon.store.input;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Runs, revisions and their figures. */
+@NullMarked
+package gridcarbon.store.result;
+
+import org.jspecify.annotations.NullMarked;

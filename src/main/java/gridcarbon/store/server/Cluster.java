@@ -1,0 +1,220 @@
+package gridcarbon.store.server;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.SYNC;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import gridcarbon.support.FailureException;
+import gridcarbon.support.Folders;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.locks.LockSupport;
+
+/** The embedded server's files and process. The caller keeps two commands from acting at once. */
+final class Cluster {
+  private static final String OWNER = "gridcarbon";
+  private static final long LOG_LIMIT_BYTES = 10_000_000;
+
+  // Durability is PostgreSQL's default, and stays on.
+  private static final String SETTINGS =
+      """
+
+      listen_addresses = '127.0.0.1'
+      unix_socket_directories = ''
+      timezone = 'UTC'
+      log_timezone = 'UTC'
+      log_checkpoints = off
+      shared_buffers = 256MB
+      work_mem = 32MB
+      random_page_cost = 1.1
+      jit = off
+      wal_buffers = 32MB
+      wal_init_zero = off
+      max_wal_size = 1GB
+      max_locks_per_transaction = 256
+      """;
+
+  private final Path folder;
+  private final Path data;
+  private final Path passwordFile;
+
+  Cluster(Path folder) {
+    this.folder = folder;
+    this.data = folder.resolve("data");
+    this.passwordFile = folder.resolve("password");
+  }
+
+  /** Creates the cluster and starts it, as far as needed. */
+  Address start() throws IOException {
+    if (!Files.isDirectory(data)) {
+      create();
+    }
+    OptionalInt running = port();
+    int port = running.isPresent() ? running.getAsInt() : launch();
+    return new Address(
+        "127.0.0.1:" + port,
+        "postgres",
+        Map.of(
+            "user",
+            OWNER,
+            "password",
+            Files.readString(passwordFile).strip(),
+            "sslmode",
+            "disable"));
+  }
+
+  /** Returns false if it was not running. */
+  boolean stop() throws IOException {
+    if (port().isEmpty()) {
+      return false;
+    }
+    PostgresLauncher.Exit exit =
+        PostgresLauncher.of(folder, false).run("pg_ctl", "stop", "--mode=fast", "--timeout=600");
+    if (exit.status() != 0 && port().isPresent()) {
+      throw new FailureException("the embedded PostgreSQL did not stop: " + exit.output());
+    }
+    return true;
+  }
+
+  private void create() throws IOException {
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectory(folder, ownerOnly("rwx------"));
+    }
+    PostgresLauncher launcher = PostgresLauncher.of(folder, true);
+    byte[] secret = new byte[24];
+    new SecureRandom().nextBytes(secret);
+    Files.deleteIfExists(passwordFile);
+    Files.createFile(passwordFile, ownerOnly("rw-------"));
+    Files.writeString(passwordFile, HexFormat.of().formatHex(secret), WRITE, SYNC);
+    Files.setOwner(passwordFile, Files.getOwner(folder));
+
+    // Renamed only when whole, so that a kill leaves no half-made cluster.
+    String partial = "partial-" + ProcessHandle.current().pid();
+    PostgresLauncher.Exit exit =
+        launcher.run(
+            "initdb",
+            "--pgdata=" + partial,
+            "--username=" + OWNER,
+            "--pwfile=password",
+            "--auth=scram-sha-256",
+            "--encoding=UTF8",
+            "--locale=C");
+    if (exit.status() != 0) {
+      Folders.delete(folder.resolve(partial));
+      throw new FailureException(
+          "cannot create the embedded PostgreSQL in %s: %s%s"
+              .formatted(folder, exit.output(), launcher.hint()));
+    }
+    Files.writeString(folder.resolve(partial).resolve("postgresql.conf"), SETTINGS, APPEND, SYNC);
+    Files.move(folder.resolve(partial), data, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private int launch() throws IOException {
+    PostgresLauncher launcher = PostgresLauncher.of(folder, false);
+    Path log = folder.resolve("server.log");
+    if (Files.exists(log) && Files.size(log) > LOG_LIMIT_BYTES) {
+      Files.move(log, folder.resolve("server.old.log"), StandardCopyOption.REPLACE_EXISTING);
+    }
+    Instant deadline = Instant.now().plusSeconds(60);
+    while (true) {
+      // No server is alive, but PostgreSQL would take a zombie or a reused process id for one.
+      Files.deleteIfExists(data.resolve("postmaster.pid"));
+      int port = freePort();
+      long logBytes = Files.exists(log) ? Files.size(log) : 0;
+      PostgresLauncher.Exit exit =
+          launcher.run("pg_ctl", "start", "--timeout=3600", "--log=server.log", "-o", "-p " + port);
+      if (exit.status() == 0) {
+        Files.writeString(folder.resolve("port"), Integer.toString(port));
+        return port;
+      }
+      String cause =
+          Files.exists(log)
+              ? Files.readString(log, ISO_8859_1).substring((int) logBytes).strip()
+              : exit.output();
+      // A killed server's processes take a moment to go, and another program may win the port.
+      if (!cause.contains(" in use") || Instant.now().isAfter(deadline)) {
+        throw new FailureException(
+            "the embedded PostgreSQL in %s did not start: %s%s"
+                .formatted(folder, cause, launcher.hint()));
+      }
+      LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+    }
+  }
+
+  /** The last port if it is free, so that a saved address keeps working. */
+  private int freePort() throws IOException {
+    InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+    try (ServerSocket last =
+        new ServerSocket(
+            Integer.parseInt(Files.readString(folder.resolve("port")).strip()), 1, loopback)) {
+      return last.getLocalPort();
+    } catch (IOException | IllegalArgumentException e) {
+      try (ServerSocket any = new ServerSocket(0, 1, loopback)) {
+        return any.getLocalPort();
+      }
+    }
+  }
+
+  /** The port of the running server, once it is neither starting up nor shutting down. */
+  private OptionalInt port() throws IOException {
+    while (true) {
+      List<String> lines;
+      try {
+        lines = Files.readAllLines(data.resolve("postmaster.pid"), ISO_8859_1);
+      } catch (NoSuchFileException e) {
+        return OptionalInt.empty();
+      }
+      if (lines.isEmpty() || !isOurServer(lines.get(0).strip())) {
+        return OptionalInt.empty();
+      }
+      if (lines.size() >= 8 && lines.get(7).strip().equals("ready")) {
+        return OptionalInt.of(Integer.parseInt(lines.get(3).strip()));
+      }
+      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+    }
+  }
+
+  private boolean isOurServer(String pid) throws IOException {
+    if (!pid.matches("\\d{1,10}")) {
+      return false;
+    }
+    if (!Files.isDirectory(Path.of("/proc/self"))) {
+      return ProcessHandle.of(Long.parseLong(pid))
+          .filter(process -> process.info().command().orElse("postgres").contains("postgres"))
+          .isPresent();
+    }
+    // A copied folder's postmaster.pid names the original's server; its working folder tells.
+    Path process = Path.of("/proc", pid);
+    try {
+      return Files.isSameFile(process.resolve("cwd"), data);
+    } catch (NoSuchFileException e) {
+      return false;
+    } catch (IOException hidden) {
+      return Files.exists(process)
+          && Files.readString(process.resolve("cmdline"), ISO_8859_1).contains("postgres");
+    }
+  }
+
+  private FileAttribute<?>[] ownerOnly(String permissions) {
+    return folder.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+        }
+        : new FileAttribute<?>[0];
+  }
+}

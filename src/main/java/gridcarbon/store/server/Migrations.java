@@ -1,0 +1,102 @@
+package gridcarbon.store.server;
+
+import gridcarbon.support.FailureException;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+
+/** Brings a database to this program's format, and refuses one that is newer. */
+public final class Migrations {
+  /** The last migration's number. Knowing it spares most commands the start-up of Flyway. */
+  public static final int LATEST = 8;
+
+  private static final int OLDEST_POSTGRESQL = 15;
+
+  private Migrations() {}
+
+  public static void apply(DataSource source) throws SQLException {
+    try (Connection connection = source.getConnection();
+        Statement sql = connection.createStatement()) {
+      int server = connection.getMetaData().getDatabaseMajorVersion();
+      if (server < OLDEST_POSTGRESQL) {
+        throw new FailureException(
+            "the server is PostgreSQL %d; gridcarbon needs %d or later"
+                .formatted(server, OLDEST_POSTGRESQL));
+      }
+      if (format(sql) == LATEST && !rolesLackRights(sql)) {
+        return;
+      }
+      // The key is that of Locks.SCHEMA. Flyway's own lock does not cover a new schema.
+      sql.execute("SELECT pg_advisory_lock(-4, 0)");
+      try {
+        if (format(sql) < LATEST) {
+          requireRightToCreate(sql);
+          flyway(source).migrate();
+        }
+        sql.execute("CALL ledger.grant_roles()");
+      } finally {
+        sql.execute("SELECT pg_advisory_unlock(-4, 0)");
+      }
+    }
+  }
+
+  public static Flyway flyway(DataSource source) {
+    return Flyway.configure()
+        .dataSource(source)
+        .defaultSchema("ledger")
+        .placeholderReplacement(false)
+        .group(true)
+        .load();
+  }
+
+  private static int format(Statement sql) throws SQLException {
+    if (number(
+            sql,
+            "SELECT count(*) FROM pg_tables"
+                + " WHERE schemaname = 'ledger' AND tablename = 'flyway_schema_history'")
+        == 0) {
+      return 0;
+    }
+    int format =
+        number(
+            sql,
+            "SELECT max(split_part(version, '.', 1)::bigint) FROM ledger.flyway_schema_history");
+    if (format > LATEST) {
+      throw new FailureException(
+          ("the database has format %d, which is newer than this program's %d; upgrade"
+                  + " gridcarbon. Nothing was changed.")
+              .formatted(format, LATEST));
+    }
+    return format;
+  }
+
+  /** True for the owner, after an administrator has created roles that the owner could not. */
+  private static boolean rolesLackRights(Statement sql) throws SQLException {
+    return number(
+            sql,
+            """
+            SELECT count(*) FROM pg_roles r, pg_namespace s
+            WHERE r.rolname IN ('gridcarbon_auditor', 'gridcarbon_loader') AND s.nspname = 'input'
+              AND pg_has_role(s.nspowner, 'USAGE') AND NOT has_schema_privilege(r.oid, s.oid, 'USAGE')
+            """)
+        > 0;
+  }
+
+  private static void requireRightToCreate(Statement sql) throws SQLException {
+    if (number(sql, "SELECT has_database_privilege(current_database(), 'CREATE')::int") == 0) {
+      throw new FailureException(
+          "the database's tables must be created or upgraded, which only its owner may do; run"
+              + " gridcarbon once as the owner, or have an administrator make this login the owner");
+    }
+  }
+
+  private static int number(Statement sql, String query) throws SQLException {
+    try (ResultSet row = sql.executeQuery(query)) {
+      row.next();
+      return (int) Math.min(row.getLong(1), Integer.MAX_VALUE);
+    }
+  }
+}
