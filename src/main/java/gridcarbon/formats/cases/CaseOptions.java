@@ -1,0 +1,19 @@
+package gridcarbon.formats.cases;
+
+import gridcarbon.grid.Mode;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a user says about a case besides naming it.
+ *
+ * @param generators a generator table to lay over the case
+ * @param defaultKgPerMwh for the units that no table gives a rate
+ * @param injectionKgPerMwh the emission rate of negative demand
+ * @param mode decides whether costs, capacities and reactances are needed
+ */
+public record CaseOptions(
+    @Nullable Path generators,
+    @Nullable Double defaultKgPerMwh,
+    double injectionKgPerMwh,
+    Mode mode) {}

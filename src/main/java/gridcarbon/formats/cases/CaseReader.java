@@ -1,0 +1,70 @@
+package gridcarbon.formats.cases;
+
+import gridcarbon.grid.Grid;
+import gridcarbon.support.BadInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Reads a MATPOWER {@code .m} file, a PSS/E {@code .raw} file or a folder of tables. */
+public final class CaseReader {
+  private CaseReader() {}
+
+  /**
+   * Reads the case, lays the generator table over it, and checks the whole.
+   *
+   * @throws BadInputException with each mistake's place and cause
+   */
+  public static Grid read(Path path, CaseOptions options, Consumer<String> warnings) {
+    GridDraft grid = new GridDraft(options, warnings);
+    if (Files.isDirectory(path)) {
+      FolderCase.read(path, grid);
+    } else {
+      readFile(path, grid);
+    }
+    Path generators = options.generators();
+    if (generators != null) {
+      GeneratorTable.layOver(generators, grid);
+    }
+    return grid.finish(path.toString());
+  }
+
+  /** The files that {@link #read} reads, in a fixed order. */
+  public static List<Path> files(Path path, CaseOptions options) {
+    List<Path> files =
+        new ArrayList<>(Files.isDirectory(path) ? CaseTable.in(path).values() : List.of(path));
+    if (options.generators() != null) {
+      files.add(options.generators());
+    }
+    return List.copyOf(files);
+  }
+
+  private static void readFile(Path file, GridDraft grid) {
+    String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("(\\.txt)?(\\.gz)?$", "");
+    if (!Files.exists(file)) {
+      throw new BadInputException(file + ": there is no such file or folder");
+    } else if (name.endsWith(".m")) {
+      MatpowerCase.read(file.toString(), CaseText.read(file), grid);
+    } else if (name.endsWith(".raw")) {
+      PsseCase.read(file.toString(), CaseText.read(file), grid);
+    } else {
+      throw new BadInputException(
+          file
+              + ": a case is a MATPOWER .m file, a PSS/E .raw file or a folder of CSV tables"
+              + advice(name));
+    }
+  }
+
+  private static String advice(String name) {
+    return switch (name.substring(name.lastIndexOf('.') + 1)) {
+      case "mat" -> ". Save this one as an .m file, with MATPOWER's savecase";
+      case "sav", "rawx" -> ". Save this one as RAW version 33 or 35";
+      case "csv", "tsv", "xlsx" -> ". Name the folder that holds buses, branches and generators";
+      case "zip" -> ". Unpack this one first";
+      default -> "";
+    };
+  }
+}

@@ -1,0 +1,81 @@
+package gridcarbon.formats.cases;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fuels that are known by name, and the rate of a unit about which nothing else is known.
+ *
+ * <p>The fossil rates are CO2 over net generation at U.S. plants in 2023, from
+ * https://www.eia.gov/tools/faqs/faq.php?id=74, which counts wind, solar, hydro and biomass as 0.
+ */
+enum Fuel {
+  COAL(1050, "cow", "hard coal", "bituminous coal", "subbituminous coal"), // 709 Mt, 675,115 GWh
+  GAS(437, "ng", "natural gas", "fossil gas", "lng", "ccgt"), // 790 Mt, 1,806,063 GWh
+  OIL(1109, "pel", "petroleum", "fuel oil", "dfo", "rfo", "diesel", "jetfuel"), // 18 Mt, 16,233 GWh
+  NUCLEAR(0, "nuc"),
+  HYDRO(0, "wat", "water", "hyc", "run of river"),
+  WIND(0, "wnd", "onshore wind", "offshore wind", "wind onshore", "wind offshore"),
+  SOLAR(0, "sun", "pv", "solar pv"),
+  /** What storage takes in is counted when it charges. */
+  STORAGE(0, "ess", "battery", "hydrops", "pumped storage", "pumped hydro"),
+  SYNCHRONOUS_CONDENSER(0, "sync", "sync_cond", "syncgen"),
+  /** Well above other coal, so it takes no default from it. */
+  LIGNITE(Double.NaN, "brown coal"),
+  DISPATCHABLE_LOAD(Double.NaN, "dl"),
+  BIOMASS(Double.NaN),
+  GEOTHERMAL(Double.NaN, "geo");
+
+  private static final Map<String, Fuel> BY_NAME = new HashMap<>();
+
+  static {
+    for (Fuel fuel : values()) {
+      BY_NAME.put(key(fuel.name()), fuel);
+      for (String other : fuel.otherNames.split(",", -1)) {
+        BY_NAME.put(key(other), fuel);
+      }
+    }
+    BY_NAME.remove("");
+  }
+
+  /** NaN where plants differ too much for a default. */
+  final double kgPerMwh;
+
+  private final String otherNames;
+
+  Fuel(double kgPerMwh, String... otherNames) {
+    this.kgPerMwh = kgPerMwh;
+    this.otherNames = String.join(",", otherNames);
+  }
+
+  static @Nullable Fuel named(@Nullable String name) {
+    return name == null ? null : BY_NAME.get(key(name));
+  }
+
+  private static String key(String name) {
+    return name.toLowerCase(Locale.ROOT).replace(" ", "").replace("_", "").replace("-", "");
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  boolean isFossil() {
+    return List.of(COAL, GAS, OIL, LIGNITE).contains(this);
+  }
+
+  static boolean isRateSource(String text) {
+    return Arrays.stream(values()).anyMatch(fuel -> fuel.rateSource().equals(text));
+  }
+
+  String rateSource() {
+    return "default for "
+        + label()
+        + ": "
+        + (isFossil() ? "U.S. average of 2023, EIA FAQ 74" : "burns no fuel");
+  }
+}

@@ -1,0 +1,272 @@
+package gridcarbon.formats.cases;
+
+import gridcarbon.formats.cases.matlab.Matrix;
+import gridcarbon.formats.cases.matlab.Script;
+import gridcarbon.grid.Branch;
+import gridcarbon.grid.Bus;
+import gridcarbon.grid.DcLine;
+import gridcarbon.grid.Mode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a MATPOWER case's tables into a grid. Columns count from 0 here, from 1 in the manual. */
+final class MatpowerCase {
+  private static final int BUS_I = 0;
+  private static final int BUS_TYPE = 1;
+  private static final int PD = 2;
+  private static final int GS = 4;
+  private static final int BUS_AREA = 6;
+  private static final int ISOLATED = 4;
+
+  private static final int GEN_BUS = 0;
+  private static final int GEN_STATUS = 7;
+  private static final int PMAX = 8;
+  private static final int PMIN = 9;
+
+  private static final int F_BUS = 0;
+  private static final int T_BUS = 1;
+  private static final int BR_X = 3;
+  private static final int RATE_A = 5;
+  private static final int TAP = 8;
+  private static final int SHIFT = 9;
+  private static final int BR_STATUS = 10;
+
+  private static final int DC_STATUS = 2;
+  private static final int DC_PMIN = 9;
+  private static final int DC_PMAX = 10;
+  private static final int DC_LOSS0 = 15;
+  private static final int DC_LOSS1 = 16;
+
+  /** MATPOWER takes a rating from here up as no limit. */
+  private static final double UNLIMITED_MW = 1e10;
+
+  private final MatpowerFields fields;
+  private final GridDraft grid;
+
+  private MatpowerCase(MatpowerFields fields, GridDraft grid) {
+    this.fields = fields;
+    this.grid = grid;
+  }
+
+  static void read(String file, String text, GridDraft grid) {
+    MatpowerCase reader = new MatpowerCase(new MatpowerFields(file, new Script(file, text)), grid);
+    reader.readBuses();
+    reader.readBranches();
+    reader.readDcLines();
+    reader.readGenerators();
+    reader.readCosts();
+    reader.fields.checkExtensions(grid);
+  }
+
+  private void readBuses() {
+    Matrix buses = fields.required("bus", BUS_AREA + 1);
+    List<String> names = fields.texts("bus_name", 0, buses.rows());
+    for (int row = 0; row < buses.rows(); row++) {
+      Place place = fields.place("bus", buses, row);
+      double type = buses.get(row, BUS_TYPE);
+      if (type != 1 && type != 2 && type != 3 && type != ISOLATED) {
+        grid.refuse(place, "the bus type is " + Words.number(type) + ", not 1, 2, 3 or 4");
+      }
+      grid.add(
+          place,
+          new Bus(
+              wholeNumber(place, "bus", buses.get(row, BUS_I)),
+              textOrNull(names, row),
+              wholeNumber(place, "area", buses.get(row, BUS_AREA)),
+              buses.get(row, PD) + 0.0,
+              buses.get(row, GS) + 0.0,
+              type != ISOLATED,
+              null,
+              null));
+    }
+  }
+
+  private void readBranches() {
+    Matrix branches = fields.required("branch", BR_STATUS + 1);
+    List<String> loops = new ArrayList<>();
+    double toOurBase = Branch.BASE_MVA / fields.baseMva();
+    for (int row = 0; row < branches.rows(); row++) {
+      Place place = fields.place("branch", branches, row);
+      double ratingMw = branches.get(row, RATE_A);
+      double tap = branches.get(row, TAP);
+      double status = branches.get(row, BR_STATUS);
+      if (status > 0 && status != 1) {
+        // MATPOWER would multiply the branch's admittance by it.
+        grid.refuse(place, "the branch status is " + Words.number(status) + ", not 1 or 0");
+      }
+      boolean loop = status > 0 && branches.get(row, F_BUS) == branches.get(row, T_BUS);
+      if (loop) {
+        loops.add(Integer.toString(row + 1));
+      }
+      grid.add(
+          place,
+          new Branch(
+              Integer.toString(row + 1),
+              bus(place, branches.get(row, F_BUS)),
+              bus(place, branches.get(row, T_BUS)),
+              branches.get(row, BR_X) * toOurBase + 0.0,
+              ratingMw == 0 || ratingMw >= UNLIMITED_MW ? Double.POSITIVE_INFINITY : ratingMw,
+              tap == 0 ? 1 : tap,
+              branches.get(row, SHIFT) + 0.0,
+              inService(place, status) && !loop));
+    }
+    if (!loops.isEmpty()) {
+      grid.warn(
+          fields.place("branch")
+              + ": left out, since both ends are at one bus: "
+              + Words.several("branch", "branches", loops));
+    }
+  }
+
+  private void readDcLines() {
+    Matrix lines = fields.optional("dcline", DC_LOSS1 + 1);
+    for (int row = 0; row < lines.rows(); row++) {
+      Place place = fields.place("dcline", lines, row);
+      grid.add(
+          place,
+          new DcLine(
+              "dc" + (row + 1),
+              bus(place, lines.get(row, F_BUS)),
+              bus(place, lines.get(row, T_BUS)),
+              lines.get(row, DC_PMIN) + 0.0,
+              lines.get(row, DC_PMAX) + 0.0,
+              lines.get(row, DC_LOSS0) + 0.0,
+              lines.get(row, DC_LOSS1) + 0.0,
+              inService(place, lines.get(row, DC_STATUS))));
+    }
+    Matrix costs = fields.optional("dclinecost", MatpowerCosts.FIRST);
+    for (int row = 0; row < Math.min(costs.rows(), lines.rows()); row++) {
+      if (grid.mode() == Mode.OPTIMAL
+          && lines.get(row, DC_STATUS) > 0
+          && !MatpowerCosts.isFree(costs, row)) {
+        grid.refuse(
+            fields.place("dclinecost", costs, row),
+            "dclinecost gives DC line dc"
+                + (row + 1)
+                + " a cost, which gridcarbon does not model. Remove it to make the line free");
+      }
+    }
+  }
+
+  private void readGenerators() {
+    Matrix units = fields.required("gen", PMIN + 1);
+    List<String> ids = generatorIds(units.rows());
+    List<String> fuels = fields.texts("genfuel", 0, units.rows());
+    List<String> namedFuels = fields.texts("gen_name", 2, units.rows());
+    List<String> types = fields.texts("gentype", 0, units.rows());
+    for (int row = 0; row < units.rows(); row++) {
+      Place place = fields.place("gen", units, row);
+      UnitDraft unit = grid.addUnit(place, ids.get(row));
+      unit.bus = bus(place, units.get(row, GEN_BUS));
+      unit.minMw = units.get(row, PMIN) + 0.0;
+      unit.maxMw = units.get(row, PMAX) + 0.0;
+      unit.inService = inService(place, units.get(row, GEN_STATUS));
+      if (Double.isNaN(unit.maxMw)) {
+        grid.refuse(place, "generator " + unit.id + " has a maximum of NaN");
+      }
+      unit.fuel =
+          fuel(
+              textOrNull(fuels.isEmpty() ? namedFuels : fuels, row),
+              units.comment(row),
+              textOrNull(types, row));
+    }
+  }
+
+  /** A name that several units share is told apart by the row: {@code Plant#3}, {@code Plant#4}. */
+  private List<String> generatorIds(int count) {
+    List<String> names = fields.texts("gen_name", 0, count);
+    List<String> ids = new ArrayList<>();
+    Map<String, Integer> uses = new HashMap<>();
+    for (int row = 0; row < count; row++) {
+      ids.add(Objects.requireNonNullElse(textOrNull(names, row), Integer.toString(row + 1)));
+      uses.merge(ids.get(row), 1, Integer::sum);
+    }
+    List<String> renamed = new ArrayList<>();
+    for (int row = 0; row < count; row++) {
+      if (uses.getOrDefault(ids.get(row), 0) > 1) {
+        ids.set(row, ids.get(row) + "#" + (row + 1));
+        renamed.add(ids.get(row));
+      }
+    }
+    if (!renamed.isEmpty()) {
+      grid.warn(
+          fields.place("gen_name")
+              + ": gen_name repeats, so the row number is added for "
+              + Words.several("generator", "generators", renamed));
+    }
+    return ids;
+  }
+
+  /** A stated fuel counts whatever it is; a comment or a type only where it tells a known one. */
+  private static @Nullable String fuel(
+      @Nullable String stated, String comment, @Nullable String type) {
+    if (stated != null && !stated.equalsIgnoreCase("unknown")) {
+      Fuel known = Fuel.named(stated);
+      return known == null ? stated.toLowerCase(Locale.ROOT) : known.label();
+    }
+    Fuel known = Fuel.named(comment);
+    if (known == null && type != null) {
+      known =
+          switch (type) {
+            case "HY" -> Fuel.HYDRO;
+            case "PV" -> Fuel.SOLAR;
+            case "WT", "WS", "W1", "W2", "W3", "W4" -> Fuel.WIND;
+            case "PS", "BA" -> Fuel.STORAGE;
+            case "SC" -> Fuel.SYNCHRONOUS_CONDENSER;
+            default -> null;
+          };
+    }
+    return known == null ? null : known.label();
+  }
+
+  private void readCosts() {
+    Matrix costs = fields.optional("gencost", MatpowerCosts.FIRST);
+    List<UnitDraft> units = grid.units();
+    // A second set of rows holds the costs of reactive power.
+    boolean fits = costs.rows() == units.size() || costs.rows() == 2 * units.size();
+    for (int row = 0; row < units.size() && !costs.isEmpty(); row++) {
+      if (fits) {
+        MatpowerCosts.read(costs, row, fields.place("gencost", costs, row), units.get(row));
+      } else {
+        units
+            .get(row)
+            .setCostFault(
+                fields.place("gencost"),
+                "cannot be told: gencost has "
+                    + costs.rows()
+                    + " rows for "
+                    + units.size()
+                    + " generators");
+      }
+    }
+  }
+
+  private int bus(Place place, double number) {
+    return grid.bus(place, wholeNumber(place, "bus", number));
+  }
+
+  private String wholeNumber(Place place, String what, double number) {
+    if (number != Math.rint(number) || number < 0 || number > 1e15) {
+      grid.refuse(
+          place, what + " number " + Words.number(number) + " is not a whole number from 0");
+      return Words.number(number);
+    }
+    return Long.toString((long) number);
+  }
+
+  private boolean inService(Place place, double status) {
+    if (Double.isNaN(status)) {
+      grid.refuse(place, "the status is NaN, not 1 or 0");
+    }
+    return status > 0;
+  }
+
+  private static @Nullable String textOrNull(List<String> texts, int row) {
+    return texts.isEmpty() || texts.get(row).isEmpty() ? null : texts.get(row);
+  }
+}

@@ -1,0 +1,70 @@
+package gridcarbon.formats.cases;
+
+import gridcarbon.grid.CostCurve;
+import gridcarbon.grid.Generator;
+import gridcarbon.grid.Generator.RateOrigin;
+import gridcarbon.grid.Mode;
+import org.jspecify.annotations.Nullable;
+
+/** A generator while a case and then a table fill it in. NaN and null stand for not given. */
+final class UnitDraft {
+  final String id;
+
+  /** Where it was last written about. */
+  Place place;
+
+  int bus = GridDraft.NO_BUS;
+  @Nullable String fuel;
+  double minMw;
+  double maxMw = Double.NaN;
+  boolean inService = true;
+
+  /** As written. It is judged only once it is known to be needed. */
+  @Nullable CostCurve cost;
+
+  /** Why what was written is no curve, in place of {@link #cost}. */
+  @Nullable String costFault;
+
+  Place costPlace;
+  double kgPerMwh = Double.NaN;
+
+  /** The cell that gave the rate. */
+  String ratePlace = "";
+
+  RateOrigin rateOrigin = RateOrigin.TABLE;
+  String rateSource = "";
+
+  UnitDraft(String id, Place place) {
+    this.id = id;
+    this.place = place;
+    this.costPlace = place;
+  }
+
+  void setCost(Place where, CostCurve curve) {
+    costPlace = where;
+    cost = curve;
+    costFault = null;
+  }
+
+  void setCostFault(Place where, String fault) {
+    costPlace = where;
+    cost = null;
+    costFault = fault;
+  }
+
+  void setRate(double rateKgPerMwh, RateOrigin origin, String source) {
+    kgPerMwh = rateKgPerMwh + 0.0; // no negative zero
+    rateOrigin = origin;
+    rateSource = source;
+  }
+
+  Generator build(CostCurve checkedCost) {
+    return new Generator(
+        id, bus, fuel, minMw, maxMw, checkedCost, kgPerMwh, rateOrigin, rateSource, inService);
+  }
+
+  /** A meter can show output beyond a unit's stated maximum, so there only a pure load cannot. */
+  boolean canProduce(Mode mode) {
+    return inService && (maxMw > 0 || (mode != Mode.OPTIMAL && minMw >= 0));
+  }
+}

@@ -1,0 +1,35 @@
+package gridcarbon.formats.cases;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** Numbers and lists as messages show them. */
+final class Words {
+  private static final int MOST_NAMES = 8;
+
+  private Words() {}
+
+  static String number(double value) {
+    if (!Double.isFinite(value)
+        || Math.abs(value) >= 1e15
+        || (value != 0 && Math.abs(value) < 1e-9)) {
+      return Double.toString(value);
+    }
+    return BigDecimal.valueOf(value).round(new MathContext(9)).stripTrailingZeros().toPlainString();
+  }
+
+  /** "generator A", or "12 generators (A, B, ... and 4 more)". */
+  static String generators(List<UnitDraft> units) {
+    return several("generator", "generators", units.stream().map(unit -> unit.id).toList());
+  }
+
+  static String several(String singular, String plural, List<String> ids) {
+    if (ids.size() == 1) {
+      return singular + " " + ids.get(0);
+    }
+    int shown = Math.min(ids.size(), MOST_NAMES);
+    String more = shown < ids.size() ? " and " + (ids.size() - shown) + " more" : "";
+    return ids.size() + " " + plural + " (" + String.join(", ", ids.subList(0, shown)) + more + ")";
+  }
+}
