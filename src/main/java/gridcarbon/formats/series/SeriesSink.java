@@ -2,7 +2,11 @@ package gridcarbon.formats.series;
 
 import gridcarbon.grid.Series;
 
-/** Takes a file's values one at a time, in the file's order. */
+/**
+ * Takes a file's values one at a time, in the file's order, except that those of a repeated autumn
+ * hour come last. A key and interval comes once in a command, unless the user asked for the last of
+ * several values: then a later call replaces the earlier.
+ */
 public interface SeriesSink {
   /**
    * Takes one value.

@@ -2,6 +2,7 @@ package gridcarbon.formats.table;
 
 import gridcarbon.support.BadInputException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -77,6 +78,20 @@ public final class Table implements AutoCloseable {
   /** The header's cells, up to the last that is filled. */
   public List<String> columns() {
     return columns;
+  }
+
+  /** The rows above the header, each as one text. */
+  public List<String> titles() {
+    List<String> titles = new ArrayList<>();
+    try (RowSource top = source.open()) {
+      Cells row = new Cells();
+      while (top.next(row) && row.line < source.headerLine) {
+        if (!row.isEmptyFrom(0)) {
+          titles.add(String.join(" ", row.texts()));
+        }
+      }
+    }
+    return titles;
   }
 
   /** The column of this name, whatever its case, spaces and punctuation, or -1. Refuses two. */
@@ -209,6 +224,11 @@ public final class Table implements AutoCloseable {
     return cells.isEmpty(column);
   }
 
+  /** Whether the cell starts with a letter. Allocates nothing. */
+  public boolean startsWithLetter(int column) {
+    return !isEmpty(column) && Character.isLetter(cells.chars[cells.start(column)]);
+  }
+
   /** Whether the cell is exactly this text. Allocates nothing. */
   public boolean holds(int column, String text) {
     return cells.holds(column, text);
@@ -229,6 +249,11 @@ public final class Table implements AutoCloseable {
       throw mistake(column, Mistakes.quote(text) + " holds a NUL character");
     }
     return CellGuard.unguard(text);
+  }
+
+  /** As {@link #text}, but never refuses and says nothing about the column: for a look ahead. */
+  public String rawText(int column) {
+    return cells.text(column);
   }
 
   /** An identifier: text that must be there, and {@code 101} for a spreadsheet's {@code 101.0}. */

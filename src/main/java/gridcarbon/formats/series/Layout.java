@@ -1,0 +1,24 @@
+package gridcarbon.formats.series;
+
+import gridcarbon.formats.table.Table;
+import gridcarbon.formats.time.Moment;
+import org.jspecify.annotations.Nullable;
+
+/** Where a table's keys and values stand. */
+interface Layout {
+  /** Takes a row's values. The moment is null where the row's time was refused. */
+  interface Values {
+    void put(@Nullable Moment moment, int key, double value, double second);
+  }
+
+  /** Whether the user asked to leave the table's present row out. */
+  boolean isIgnored();
+
+  /** Whether this row of another cursor on the table has any value. */
+  boolean hasValues(Table row);
+
+  /** Reads the table's present row. */
+  void read(@Nullable Moment moment, Values values);
+
+  String describe();
+}

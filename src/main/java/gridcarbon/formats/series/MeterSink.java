@@ -1,0 +1,14 @@
+package gridcarbon.formats.series;
+
+/** Takes a file's meter readings one at a time, in the order that {@link SeriesSink} describes. */
+public interface MeterSink {
+  /**
+   * Takes one site's reading.
+   *
+   * @param bus its place in the list of identifiers that the reader was given
+   * @param energyMwh NaN for an empty cell
+   * @param line where it stands in the file, from 1
+   */
+  void accept(
+      long startEpochSecond, String account, String site, int bus, double energyMwh, long line);
+}

@@ -1,0 +1,101 @@
+package gridcarbon.formats.series;
+
+import gridcarbon.formats.table.Names;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a column of values holds, and the names that it goes by. */
+enum Quantity {
+  DEMAND("demand_mw", Unit.Kind.POWER, "demand|load|consumption|last|verbrauch"),
+  AVAILABLE("available_mw", Unit.Kind.POWER, "available|availability|avail|max|pmax|capacity"),
+  COST("cost_per_mwh", Unit.Kind.PRICE, "cost|price|offer|offerprice|marginalcost"),
+  RATE(
+      "kg_co2_per_mwh",
+      Unit.Kind.RATE,
+      "(?:co2|carbon|emissions?)?(?:rate|factor|intensity)|co2|emissions?"),
+  OUT("is_out", Unit.Kind.NONE, "isout|out|outage|outofservice|inservice"),
+  OUTPUT("output_mw", Unit.Kind.POWER, "output|generation|production"),
+  FROM("from_mw", Unit.Kind.POWER, "from|flow"),
+  TO("to_mw", Unit.Kind.POWER, "to"),
+  USE("energy_mwh", Unit.Kind.ENERGY, "use|usage|consumption|demand|load|reading");
+
+  private static final int LONGEST_NAME = 200;
+
+  /** A column's name without its unit. */
+  record Header(String name, @Nullable Unit unit) {}
+
+  final String column;
+  final Unit.Kind kind;
+  private final String names;
+
+  Quantity(String column, Unit.Kind kind, String names) {
+    this.column = column;
+    this.kind = kind;
+    this.names = names;
+  }
+
+  static Quantity of(SeriesFile file) {
+    return switch (file) {
+      case LOAD -> DEMAND;
+      case AVAILABILITY -> AVAILABLE;
+      case OFFERS -> COST;
+      case RATES -> RATE;
+      case OUTAGES -> OUT;
+      case OUTPUT -> OUTPUT;
+      case FLOWS -> FROM;
+    };
+  }
+
+  /** The unit that is stored. */
+  Unit unit() {
+    return switch (kind) {
+      case POWER, NONE -> Unit.MW;
+      case ENERGY -> Unit.MWH;
+      case RATE -> Unit.KG_PER_MWH;
+      case PRICE -> Unit.PER_MWH;
+    };
+  }
+
+  /** Whether a column of this name holds the quantity, in any unit. */
+  boolean isNamed(String text) {
+    Header header = split(text);
+    String name = Names.foldHeader(header.name());
+    if (this != TO && name.matches(Unit.isElectric(kind) ? "value|power|energy" : "value")) {
+      return true;
+    }
+    if (this == FROM || this == TO) {
+      return name.matches(names) && (header.unit() != null || name.equals("flow"));
+    }
+    return name.isEmpty() ? header.unit() != null : Pattern.matches(names, name);
+  }
+
+  /** Splits "demand_kw", "DemandKW", "North (GW)" and "Load [MWh] actual" into name and unit. */
+  Header split(String text) {
+    if (kind == Unit.Kind.NONE || text.length() > LONGEST_NAME) {
+      return new Header(text, null);
+    }
+    int open = Math.max(text.lastIndexOf('('), text.lastIndexOf('['));
+    int close = Math.max(text.lastIndexOf(')'), text.lastIndexOf(']'));
+    Unit unit = open >= 0 && close > open ? Unit.of(text.substring(open, close), kind) : null;
+    if (unit != null) {
+      return new Header(trim(text.substring(0, open)) + text.substring(close + 1), unit);
+    }
+    for (int i = 0; i < text.length(); i++) {
+      boolean isWordStart =
+          i == 0
+              || !Character.isLetterOrDigit(text.charAt(i - 1))
+              || (Character.isLowerCase(text.charAt(i - 1))
+                  && Character.isUpperCase(text.charAt(i)));
+      unit = isWordStart ? Unit.of(text.substring(i), kind) : null;
+      // "North W" is more likely west than watts.
+      if (unit != null && (unit != Unit.W || text.matches("(?i).*(_w|watts?)"))) {
+        return new Header(trim(text.substring(0, i)), unit);
+      }
+    }
+    return new Header(text, null);
+  }
+
+  private static String trim(String name) {
+    return name.replaceFirst("(?i)(?: in)?[-\\s_,:/]*$", "");
+  }
+}

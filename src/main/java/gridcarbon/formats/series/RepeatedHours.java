@@ -1,0 +1,102 @@
+package gridcarbon.formats.series;
+
+import gridcarbon.formats.time.Mark;
+import gridcarbon.formats.time.Moment;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * Holds the values at times that the clock shows twice until the end of the file, when it is known
+ * which way the file runs and whether each has its twin.
+ */
+final class RepeatedHours {
+  /** A value that waits for its interval. */
+  record Held(Moment moment, int key, double value, double second, long line) {}
+
+  private record Slot(int key, long startEpochSecond) {}
+
+  private final Map<Slot, List<Held>> groups = new LinkedHashMap<>();
+  private final Set<Slot> taken = new HashSet<>();
+
+  void hold(Held held) {
+    Slot slot = new Slot(held.key, held.moment.startEpochSecond());
+    groups.computeIfAbsent(slot, unused -> new ArrayList<>(2)).add(held);
+  }
+
+  /**
+   * Gives each value its start: by its mark, else by its twin's, else by their order.
+   *
+   * @param direction 1 where the file runs forward in time, -1 backward, 0 neither
+   * @param fallback the hour that the user chose for a time that stands alone, or NONE
+   */
+  void settle(
+      UnaryOperator<Mark> meaning,
+      int direction,
+      Mark fallback,
+      ObjLongConsumer<Held> placed,
+      Consumer<Held> unsettled) {
+    List<Held> alone = new ArrayList<>();
+    for (List<Held> group : groups.values()) {
+      List<Held> unmarked = new ArrayList<>();
+      for (Held held : group) {
+        Mark mark = meaning.apply(held.moment.mark());
+        if (mark == Mark.NONE) {
+          unmarked.add(held);
+        } else {
+          place(held, mark, placed);
+        }
+      }
+      if (unmarked.size() < 2 || unmarked.size() < group.size()) {
+        alone.addAll(unmarked);
+      } else if (direction == 0 && unmarked.stream().anyMatch(h -> differs(h, group.get(0)))) {
+        unsettled.accept(group.get(1));
+      } else {
+        if (direction < 0) {
+          Collections.reverse(unmarked);
+        }
+        for (int i = 0; i < unmarked.size(); i++) {
+          place(unmarked.get(i), i % 2 == 0 ? Mark.FIRST : Mark.SECOND, placed);
+        }
+      }
+    }
+    Set<Slot> certain = Set.copyOf(taken);
+    for (Held held : alone) {
+      Mark mark = leftOver(held, certain, fallback);
+      if (mark == Mark.NONE) {
+        unsettled.accept(held);
+      } else {
+        place(held, mark, placed);
+      }
+    }
+  }
+
+  private static Mark leftOver(Held held, Set<Slot> certain, Mark fallback) {
+    if (certain.contains(new Slot(held.key, held.moment.startEpochSecond()))) {
+      return Mark.SECOND;
+    }
+    boolean isLaterTaken = certain.contains(new Slot(held.key, held.moment.laterEpochSecond()));
+    return isLaterTaken || held.moment.kind() == Moment.Kind.PERHAPS_REPEATED
+        ? Mark.FIRST
+        : fallback;
+  }
+
+  private static boolean differs(Held one, Held other) {
+    return Double.compare(one.value, other.value) != 0
+        || Double.compare(one.second, other.second) != 0;
+  }
+
+  private void place(Held held, Mark mark, ObjLongConsumer<Held> placed) {
+    long start =
+        mark == Mark.FIRST ? held.moment.startEpochSecond() : held.moment.laterEpochSecond();
+    taken.add(new Slot(held.key, start));
+    placed.accept(held, start);
+  }
+}

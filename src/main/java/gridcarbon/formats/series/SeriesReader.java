@@ -1,0 +1,97 @@
+package gridcarbon.formats.series;
+
+import gridcarbon.formats.table.Table;
+import gridcarbon.grid.Element;
+import gridcarbon.grid.Series;
+import gridcarbon.grid.Timeline;
+import gridcarbon.support.BadInputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Reads the files of one command, and so finds two values for one key in different files too. */
+public final class SeriesReader {
+  private final SeriesFile kind;
+  private final SeriesOptions options;
+  private final Quantity quantity;
+  private final Keys keys;
+  private final List<Element> among;
+  private final Reading.Command command;
+
+  /** A key that goes to a sink is a place in one of these lists of identifiers. */
+  public SeriesReader(
+      SeriesFile kind, SeriesOptions options, Timeline timeline, Map<Element, List<String>> ids) {
+    this.kind = kind;
+    this.options = options;
+    quantity = Quantity.of(kind);
+    keys = new Keys(ids);
+    among = among(kind, options);
+    command =
+        new Reading.Command(quantity, timeline, new Duplicates(timeline, options), keys::describe);
+  }
+
+  private static List<Element> among(SeriesFile kind, SeriesOptions options) {
+    List<Element> usual =
+        switch (kind) {
+          case LOAD -> List.of(Element.BUS);
+          case OUTAGES -> List.of(Element.GENERATOR, Element.BRANCH);
+          case FLOWS -> List.of(Element.BRANCH);
+          case AVAILABILITY, OFFERS, RATES, OUTPUT -> List.of(Element.GENERATOR);
+        };
+    Element by = options.by();
+    if (by != null && !usual.contains(by) && !(kind == SeriesFile.LOAD && by == Element.AREA)) {
+      throw new BadInputException(
+          "%s cannot be given --by %s".formatted(kind.name().toLowerCase(Locale.ROOT), by.label()));
+    }
+    return by == null ? usual : List.of(by);
+  }
+
+  /**
+   * Streams a file to the sink.
+   *
+   * @throws BadInputException with the file's mistakes, perhaps after values went to the sink
+   */
+  public SeriesSummary read(Path file, SeriesSink sink) {
+    try (Table table = Columns.open(file, options, name -> isLongName(name) || isElement(name))) {
+      Columns columns = new Columns(table, options, command.timeline(), quantity, this::isElement);
+      Layout layout =
+          isLong(columns)
+              ? new LongLayout(columns, keys, quantity, among)
+              : new WideLayout(columns, keys, quantity, among);
+      Reading.Target target =
+          (start, key, value, second, line) ->
+              sink.accept(series(keys.element(key)), start, keys.index(key), value, second, line);
+      return new Reading(command, columns, layout, target).run();
+    }
+  }
+
+  private boolean isLong(Columns columns) {
+    if (options.keyColumn() != null || options.valueColumn() != null) {
+      return true;
+    }
+    List<String> names = columns.free().stream().map(columns::name).toList();
+    return names.stream().noneMatch(name -> isElement(name) && !isLongName(name))
+        && names.stream().anyMatch(name -> isLongName(name) && !isElement(name));
+  }
+
+  private boolean isLongName(String name) {
+    return LongLayout.isKeyName(name) || quantity.isNamed(name);
+  }
+
+  private boolean isElement(String name) {
+    return WideLayout.isElement(name, keys, quantity, among);
+  }
+
+  private Series series(Element element) {
+    return switch (kind) {
+      case LOAD -> element == Element.AREA ? Series.AREA_DEMAND : Series.DEMAND;
+      case AVAILABILITY -> Series.AVAILABILITY;
+      case OFFERS -> Series.OFFER;
+      case RATES -> Series.RATE;
+      case OUTAGES -> element == Element.BRANCH ? Series.BRANCH_OUTAGE : Series.GENERATOR_OUTAGE;
+      case OUTPUT -> Series.OUTPUT;
+      case FLOWS -> Series.FLOW;
+    };
+  }
+}

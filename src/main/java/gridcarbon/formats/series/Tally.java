@@ -1,0 +1,127 @@
+package gridcarbon.formats.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Counts, sums and extremes of a file's values, by key. */
+final class Tally {
+  private static final int KEYS_LISTED = 10;
+
+  // No plant comes near either in kg/MWh; the usual rates in t/MWh and g/MWh are beyond them.
+  private static final double LOWEST_RATE = 2.5;
+  private static final double HIGHEST_RATE = 5_000;
+
+  private static final class Sums {
+    long count;
+    double sum;
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    long lineOfMost;
+  }
+
+  private @Nullable Sums[] byKey = new Sums[0];
+  private long values;
+  private long empty;
+  private long firstEmptyLine;
+
+  void add(int key, double value, long line) {
+    if (key >= byKey.length) {
+      byKey = Arrays.copyOf(byKey, 2 * key + 1);
+    }
+    Sums sums = byKey[key];
+    if (sums == null) {
+      sums = new Sums();
+      byKey[key] = sums;
+    }
+    values++;
+    if (Double.isNaN(value)) {
+      firstEmptyLine = empty++ == 0 ? line : firstEmptyLine;
+      return;
+    }
+    sums.count++;
+    sums.sum += value;
+    sums.least = Math.min(sums.least, value);
+    if (value > sums.most) {
+      sums.most = value;
+      sums.lineOfMost = line;
+    }
+  }
+
+  long values() {
+    return values;
+  }
+
+  long empty() {
+    return empty;
+  }
+
+  long firstEmptyLine() {
+    return firstEmptyLine;
+  }
+
+  int keys() {
+    return (int) Arrays.stream(byKey).filter(sums -> sums != null).count();
+  }
+
+  /** For each key whose highest rate looks out by a factor of 1,000: its line and the doubt. */
+  List<String> doubtfulRates(IntFunction<String> names) {
+    List<String> doubts = new ArrayList<>();
+    for (int key = 0; key < byKey.length; key++) {
+      Sums sums = byKey[key];
+      if (sums != null && sums.most > 0 && (sums.most < LOWEST_RATE || sums.most > HIGHEST_RATE)) {
+        doubts.add(
+            "line %d: %s emits %s kg/MWh, which looks out by a factor of 1,000: name the unit, as in --unit %s, or give --trust-rates"
+                .formatted(
+                    sums.lineOfMost,
+                    names.apply(key),
+                    number(sums.most),
+                    sums.most < LOWEST_RATE ? "t/MWh" : "g/MWh"));
+      }
+    }
+    return doubts;
+  }
+
+  /** A line for the whole file, then one for each key where they are few. */
+  List<String> describe(Quantity quantity, double hours, IntFunction<String> names) {
+    Sums all = new Sums();
+    List<String> lines = new ArrayList<>();
+    boolean isListed = keys() <= KEYS_LISTED;
+    for (int key = 0; key < byKey.length; key++) {
+      Sums sums = byKey[key];
+      if (sums != null) {
+        all.count += sums.count;
+        all.sum += sums.sum;
+        all.least = Math.min(all.least, sums.least);
+        all.most = Math.max(all.most, sums.most);
+        if (isListed) {
+          lines.add(names.apply(key) + ": " + describe(sums, quantity, hours));
+        }
+      }
+    }
+    lines.add(0, describe(all, quantity, hours));
+    return lines;
+  }
+
+  private static String describe(Sums sums, Quantity quantity, double hours) {
+    if (sums.count == 0) {
+      return "no value";
+    }
+    String range =
+        "from %s to %s %s".formatted(number(sums.least), number(sums.most), quantity.unit().symbol);
+    return switch (quantity.kind) {
+      case POWER -> number(sums.sum * hours) + " MWh, " + range;
+      case ENERGY -> number(sums.sum) + " MWh, " + range;
+      case RATE, PRICE -> "mean " + number(sums.sum / (double) sums.count) + ", " + range;
+      case NONE -> number(sums.sum * hours) + " hours out";
+    };
+  }
+
+  private static String number(double value) {
+    String form = Math.abs(value) < 1 ? "%.6f" : "%,.3f";
+    return String.format(Locale.ROOT, form, value).replaceFirst("\\.?0+$", "");
+  }
+}

@@ -1,0 +1,90 @@
+package gridcarbon.formats.table;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works something out once for each different content of some columns. Long files repeat their
+ * times and names in one order, so most rows match the last or the one that followed it before,
+ * which allocates nothing.
+ */
+public final class Lookup<T> {
+  /** Two years of five-minute times, in about 60 MB. */
+  private static final int MOST = 220_000;
+
+  private static final int LONGEST_KEPT = 200;
+
+  private static final class Entry<T> {
+    final String[] texts;
+    final T value;
+    @Nullable Entry<T> next;
+
+    Entry(String[] texts, T value) {
+      this.texts = texts;
+      this.value = value;
+    }
+  }
+
+  private final Table table;
+  private final int[] columns;
+  private final Supplier<T> reader;
+  private final Map<List<String>, Entry<T>> entries = new HashMap<>();
+  private @Nullable Entry<T> last;
+
+  /** The reader must depend on these columns of the table's present row alone. */
+  public Lookup(Table table, int[] columns, Supplier<T> reader) {
+    this.table = table;
+    this.columns = columns.clone();
+    this.reader = reader;
+  }
+
+  /** What the reader gives for the present row. */
+  public T get() {
+    Entry<T> before = last;
+    if (before != null) {
+      if (matches(before)) {
+        return before.value;
+      }
+      Entry<T> next = before.next;
+      if (next != null && matches(next)) {
+        last = next;
+        return next.value;
+      }
+    }
+    String[] texts = new String[columns.length];
+    int length = 0;
+    for (int i = 0; i < texts.length; i++) {
+      texts[i] = table.rawText(columns[i]);
+      length += texts[i].length();
+    }
+    Entry<T> entry = entries.get(Arrays.asList(texts));
+    if (entry == null) {
+      entry = new Entry<>(texts, reader.get());
+      if (length > LONGEST_KEPT) {
+        return entry.value;
+      }
+      if (entries.size() == MOST) {
+        entries.clear();
+      }
+      entries.put(Arrays.asList(texts), entry);
+    }
+    if (before != null) {
+      before.next = entry;
+    }
+    last = entry;
+    return entry.value;
+  }
+
+  private boolean matches(Entry<T> entry) {
+    for (int i = columns.length - 1; i >= 0; i--) {
+      if (!table.holds(columns[i], entry.texts[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

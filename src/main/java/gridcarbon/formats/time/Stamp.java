@@ -1,0 +1,56 @@
+package gridcarbon.formats.time;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time as it is written, before any zone's rules apply.
+ *
+ * @param second of the day, up to that of 24:00 or 25:00; {@link #NO_CLOCK} for a date alone
+ * @param end where the text is a range
+ */
+record Stamp(
+    @Nullable LocalDate date, int second, @Nullable ZoneId zone, Mark mark, @Nullable Stamp end) {
+  static final int NO_CLOCK = -1;
+  static final int HOUR_SECONDS = 3_600;
+  static final int DAY_SECONDS = 86_400;
+
+  static Stamp of(LocalDate date, int second) {
+    return new Stamp(date, second, null, Mark.NONE, null);
+  }
+
+  boolean hasClock() {
+    return second != NO_CLOCK;
+  }
+
+  LocalDate day() {
+    return Objects.requireNonNull(date);
+  }
+
+  LocalDateTime local() {
+    return day().atStartOfDay().plusSeconds(Math.max(second, 0));
+  }
+
+  /** This time of day on a date. */
+  Stamp on(LocalDate day) {
+    return new Stamp(day, second, zone, mark, null).until(end);
+  }
+
+  /** A range. An end with no date is the next time that the clock shows it. */
+  Stamp until(@Nullable Stamp last) {
+    if (last != null && last.date == null && date != null) {
+      boolean wraps = last.second < second - HOUR_SECONDS;
+      return until(last.on(wraps ? date.plusDays(1) : date));
+    }
+    return new Stamp(date, second, zone == null && last != null ? last.zone : zone, mark, last);
+  }
+
+  /** With what other columns say, where this says nothing. */
+  Stamp or(@Nullable ZoneId otherZone, Mark otherMark) {
+    return new Stamp(
+        date, second, zone == null ? otherZone : zone, mark == Mark.NONE ? otherMark : mark, end);
+  }
+}

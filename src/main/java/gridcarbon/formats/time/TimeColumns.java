@@ -1,0 +1,231 @@
+package gridcarbon.formats.time;
+
+import gridcarbon.formats.table.Mistakes;
+import gridcarbon.formats.table.Names;
+import gridcarbon.formats.table.Table;
+import gridcarbon.formats.time.TimeHeader.Role;
+import gridcarbon.support.BadInputException;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Which of a table's columns hold its times, found from their names and first cells. */
+final class TimeColumns {
+  private static final int SAMPLE_ROWS = 30;
+
+  // Each is -1 where the table has none.
+  /** A date, with or without a time; with a year and a month, the day's number. */
+  int date = -1;
+
+  int year = -1;
+  int month = -1;
+
+  /** Beside a date: a time of day, or the number of an hour or a period. */
+  int clock = -1;
+
+  /** Beside an hour's number: the minute, or the interval's number within the hour. */
+  int part = -1;
+
+  int endDate = -1;
+  int endClock = -1;
+  final int zone;
+  final int flag;
+
+  private final Table table;
+  private final Map<Integer, TimeHeader> named = new TreeMap<>();
+  private final Map<Integer, List<Stamp>> samples = new TreeMap<>();
+
+  /** Finds the columns among those that are not known to hold something else. */
+  TimeColumns(Table table, List<String> given, IntPredicate isOther) {
+    this.table = table;
+    for (int i = 0; i < table.columns().size(); i++) {
+      if (!isOther.test(i) && header(i).role() != Role.NONE) {
+        named.put(i, header(i));
+      }
+    }
+    List<Integer> chosen = given.stream().map(table::require).toList();
+    sample(chosen);
+    zone = first(Role.ZONE);
+    flag = first(Role.REPEAT_FLAG) >= 0 ? first(Role.REPEAT_FLAG) : first(Role.DST_FLAG);
+    if (chosen.size() > 2) {
+      throw new BadInputException("--time-column names one column, or a date's and a time's");
+    }
+    date = chosen.isEmpty() ? findDate(isOther) : chosen.get(0);
+    if (chosen.size() == 2) {
+      clock = chosen.get(1);
+    } else if (!isDated(date) && chosen.size() == 1 && !where(this::isDated).isEmpty()) {
+      clock = date;
+      date = where(this::isDated).get(0);
+    } else if (isDateAlone(date) || year >= 0) {
+      findClock();
+    }
+    if (clock >= 0 && header(clock).role() == Role.HOUR) {
+      part = first(Role.MINUTE) >= 0 ? first(Role.MINUTE) : first(Role.PERIOD);
+      part = isDated(part) ? -1 : part;
+    }
+    findEnd();
+  }
+
+  TimeHeader header(int column) {
+    return TimeHeader.of(column < 0 ? "" : table.columns().get(column));
+  }
+
+  /** The columns that a row's time is read from. */
+  int[] used() {
+    return IntStream.of(year, month, date, clock, part, endDate, endClock, zone, flag)
+        .filter(column -> column >= 0)
+        .distinct()
+        .toArray();
+  }
+
+  /** Whether the column is read, or says the same in another way. */
+  boolean covers(int column) {
+    return named.containsKey(column) || column == date || column == clock;
+  }
+
+  private void sample(List<Integer> chosen) {
+    named.keySet().forEach(column -> samples.put(column, new ArrayList<>()));
+    chosen.forEach(column -> samples.put(column, new ArrayList<>()));
+    samples.put(0, new ArrayList<>());
+    samples.put(1, new ArrayList<>());
+    try (Table again = table.reopen()) {
+      int rows = 0;
+      for (; rows < SAMPLE_ROWS && again.nextFilled(); rows++) {
+        samples.forEach(
+            (column, stamps) -> {
+              String text = again.rawText(column);
+              Stamp stamp = Stamps.glance(text);
+              // Under any other name, 45292 is more likely a value than a date.
+              boolean isMeant =
+                  named.containsKey(column) || chosen.contains(column) || !text.matches("[\\d.,]+");
+              if (stamp != null && (isMeant || text.matches("\\d+\\.\\d+\\.\\d{4}"))) {
+                stamps.add(stamp);
+              }
+            });
+      }
+      if (rows == 0) {
+        throw table.headerMistake("there are no rows below the header");
+      }
+    }
+  }
+
+  private int findDate(IntPredicate isOther) {
+    List<Integer> dated = where(this::isDated);
+    if (dated.isEmpty()
+        && first(Role.YEAR) >= 0
+        && first(Role.MONTH) >= 0
+        && first(Role.DATE) >= 0) {
+      year = first(Role.YEAR);
+      month = first(Role.MONTH);
+      return first(Role.DATE);
+    }
+    if (dated.isEmpty()) {
+      return findUnnamedDate(isOther);
+    }
+    dated = prefer(dated, column -> !header(column).isEnd());
+    dated = prefer(dated, column -> !isDateAlone(column));
+    dated =
+        prefer(
+            dated, column -> Names.foldHeader(table.columns().get(column)).equals("intervalstart"));
+    dated = prefer(dated, this::isAbsolute);
+    if (dated.size() > 1) {
+      throw table.headerMistake(
+          "the columns %s each hold a time: choose one with --time-column"
+              .formatted(
+                  dated.stream().map(table::columnName).collect(Collectors.joining(" and "))));
+    }
+    return dated.get(0);
+  }
+
+  private int findUnnamedDate(IntPredicate isOther) {
+    for (int column = 0; column < Math.min(2, table.columns().size()); column++) {
+      if (isDated(column) && !isOther.test(column)) {
+        if (Stamps.isDated(table.columns().get(column))) {
+          throw table.headerMistake("the file has no header: its first row must name the columns");
+        }
+        return column;
+      }
+    }
+    // Reading its cells will say what is wrong with them.
+    List<Integer> hopeful = where(column -> header(column).mayHoldTime());
+    if (!hopeful.isEmpty()) {
+      return prefer(hopeful, column -> header(column).role() == Role.DATE).get(0);
+    }
+    throw table.headerMistake(
+        "no column \"interval_start\", nor another that holds times; the nearest is %s. Name it with --time-column"
+            .formatted(
+                Mistakes.quote(new Names(table.columns()).nearest("interval_start").orElse(""))));
+  }
+
+  private void findClock() {
+    List<Integer> clocks =
+        where(column -> column != date && header(column).mayHoldTime() && !isDated(column));
+    clocks = clocks.stream().filter(column -> header(column).role() != Role.DATE).toList();
+    clocks = prefer(clocks, column -> !stamps(column).isEmpty());
+    clocks = prefer(clocks, column -> !header(column).isEnd());
+    clocks = prefer(clocks, column -> header(column).role() != Role.PERIOD);
+    clock = clocks.isEmpty() ? -1 : clocks.get(0);
+  }
+
+  private void findEnd() {
+    if (header(date).isEnd() || header(clock).isEnd()) {
+      return;
+    }
+    List<Integer> ends =
+        where(
+            column ->
+                column != date
+                    && header(column).isEnd()
+                    && Objects.equals(header(column).zone(), header(date).zone()));
+    for (int column : ends) {
+      if (isDated(column)) {
+        endDate = endDate < 0 ? column : endDate;
+      } else if (!stamps(column).isEmpty() && !stamps(clock).isEmpty()) {
+        endClock = column;
+      } else if (stamps(column).isEmpty() && header(column).role() != Role.HOUR && clock < 0) {
+        // An end that cannot be read must be refused, not passed over.
+        endDate = endDate < 0 ? column : endDate;
+      }
+    }
+  }
+
+  private boolean isDated(int column) {
+    return stamps(column).stream().anyMatch(stamp -> stamp.date() != null);
+  }
+
+  // Databases add a midnight to every date.
+  private boolean isDateAlone(int column) {
+    boolean isNamedDate = header(column).role() == Role.DATE;
+    return stamps(column).stream()
+        .allMatch(stamp -> !stamp.hasClock() || (isNamedDate && stamp.second() == 0));
+  }
+
+  private boolean isAbsolute(int column) {
+    var zoneOfName = header(column).zone();
+    return (zoneOfName != null && zoneOfName.normalized() instanceof ZoneOffset)
+        || stamps(column).stream().allMatch(stamp -> stamp.zone() != null);
+  }
+
+  private List<Stamp> stamps(int column) {
+    return samples.getOrDefault(column, List.of());
+  }
+
+  private int first(Role role) {
+    return where(column -> header(column).role() == role).stream().findFirst().orElse(-1);
+  }
+
+  private List<Integer> where(IntPredicate test) {
+    return named.keySet().stream().filter(test::test).toList();
+  }
+
+  private static List<Integer> prefer(List<Integer> columns, IntPredicate test) {
+    List<Integer> preferred = columns.stream().filter(test::test).toList();
+    return preferred.isEmpty() ? columns : preferred;
+  }
+}

@@ -1,0 +1,117 @@
+package gridcarbon.formats.series;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import gridcarbon.cli.SeriesFlags;
+import gridcarbon.grid.Element;
+import gridcarbon.grid.Series;
+import gridcarbon.grid.Timeline;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+
+/** Reads files as an import command would, into sorted lines such as "2024-01-01T00:00 N 5". */
+final class Imports {
+  Map<Element, List<String>> ids =
+      Map.of(
+          Element.BUS, List.of("NORTH", "SOUTH", "7"),
+          Element.AREA, List.of("N", "S"),
+          Element.GENERATOR, List.of("COAL", "GAS", "7"),
+          Element.BRANCH, List.of("TIE", "7"));
+  Timeline timeline = new Timeline(ZoneOffset.UTC, Duration.ofHours(1));
+  SeriesSummary summary;
+
+  private final Path folder;
+
+  Imports(Path folder) {
+    this.folder = folder;
+  }
+
+  static SeriesOptions options(String flags) {
+    String[] words =
+        Pattern.compile("\"([^\"]*)\"|\\S+")
+            .matcher(flags)
+            .results()
+            .map(word -> word.group(1) == null ? word.group() : word.group(1))
+            .toArray(String[]::new);
+    return CommandLine.populateCommand(new SeriesFlags(), words).options();
+  }
+
+  Imports every(int minutes) {
+    timeline = new Timeline(timeline.zone(), Duration.ofMinutes(minutes));
+    return this;
+  }
+
+  /** A file of these rows, with | for a line end. */
+  Path write(String name, String rows) {
+    try {
+      return Files.writeString(folder.resolve(name), rows.replace('|', '\n') + "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  List<String> load(String rows, String flags) {
+    return read(SeriesFile.LOAD, rows, flags);
+  }
+
+  List<String> read(SeriesFile kind, String rows, String flags) {
+    return read(kind, flags, write("f.csv", rows));
+  }
+
+  List<String> read(SeriesFile kind, String flags, Path... files) {
+    List<String> lines = new ArrayList<>();
+    SeriesReader reader = new SeriesReader(kind, options(flags), timeline, ids);
+    for (Path file : files) {
+      int before = lines.size();
+      summary =
+          reader.read(
+              file,
+              (series, start, key, value, toMw, line) ->
+                  lines.add(
+                      "%s %s%s %s%s"
+                          .formatted(
+                              time(start),
+                              kind == SeriesFile.OUTAGES || series == Series.AREA_DEMAND
+                                  ? series.element().label() + " "
+                                  : "",
+                              ids.get(series.element()).get(key),
+                              number(value),
+                              series == Series.FLOW ? " " + number(toMw) : "")));
+      assertThat(summary.values()).isEqualTo(lines.size() - before);
+    }
+    return lines.stream().sorted().toList();
+  }
+
+  List<String> meters(String flags, Path file) {
+    List<String> lines = new ArrayList<>();
+    List<String> buses = ids.get(Element.BUS);
+    summary =
+        new MeterReader(options(flags), timeline, buses)
+            .read(
+                file,
+                (start, account, site, bus, energyMwh, line) ->
+                    lines.add(
+                        String.join(
+                            " ", time(start), account, site, buses.get(bus), number(energyMwh))));
+    return lines.stream().sorted().toList();
+  }
+
+  static String time(long epochSecond) {
+    return Instant.ofEpochSecond(epochSecond).toString().substring(0, 16);
+  }
+
+  static String number(double value) {
+    String text = Double.toString(value);
+    return text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
+  }
+}
