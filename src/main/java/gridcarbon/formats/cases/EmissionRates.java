@@ -94,14 +94,14 @@ final class EmissionRates {
     }
     warn(unit -> unit.kgPerMwh < 0, ids -> "the emission rate is negative for " + ids);
     warn(
-        unit -> unit.kgPerMwh > DOUBTFUL_KG_PER_MWH,
+        unit -> unit.kgPerMwh > DOUBTFUL_KG_PER_MWH && unit.kgPerMwh <= IMPOSSIBLE_KG_PER_MWH,
         ids -> "the emission rate is above 3000 kg/MWh, three times that of coal, for " + ids);
     warn(
         unit -> isFossil(unit) && unit.kgPerMwh == 0,
         ids -> "the emission rate is 0 although the fuel is fossil for " + ids);
     if (grid.units().stream().noneMatch(unit -> unit.kgPerMwh >= TONNES_KG_PER_MWH)) {
       warn(
-          EmissionRates::looksLikeTonnes,
+          unit -> looksLikeTonnes(unit) && !isFossil(unit),
           ids ->
               "the emission rate is below 5 kg/MWh for "
                   + ids
@@ -142,6 +142,7 @@ final class EmissionRates {
               .toList();
       grid.refuse(
           lacking.get(0).place,
+          "kg_co2_per_mwh",
           "no emission rate for "
               + Words.generators(lacking)
               + (fuels.isEmpty() ? "" : ", and no default for the fuel " + String.join(", ", fuels))
@@ -168,7 +169,7 @@ final class EmissionRates {
 
   private static boolean burnsNothing(UnitDraft unit) {
     Fuel fuel = Fuel.named(unit.fuel);
-    return fuel != null && fuel.kgPerMwh == 0;
+    return fuel != null && fuel.kgPerMwh == 0 && fuel != Fuel.BIOMASS;
   }
 
   private List<UnitDraft> producing(Predicate<UnitDraft> test) {

@@ -93,6 +93,13 @@ final class FolderCase {
   }
 
   private void branches(Rows row) {
+    // One mistake for the table, not one for each row.
+    boolean lacking = grid.mode() != Mode.MEASURED && !row.has("reactance_pu");
+    if (lacking) {
+      grid.refuse(
+          row.place().file()
+              + ": no column \"reactance_pu\", which only --mode measured can do without");
+    }
     Names buses = grid.busNames();
     row.forEach(
         List.of("branch", "from_bus", "to_bus"),
@@ -105,7 +112,7 @@ final class FolderCase {
                   row.id(),
                   row.indexIn("from_bus", buses, "bus"),
                   row.indexIn("to_bus", buses, "bus"),
-                  row.number("reactance_pu", Double.NaN),
+                  row.number("reactance_pu", lacking ? 0 : Double.NaN),
                   limitMw == 0 ? Double.POSITIVE_INFINITY : limitMw,
                   tap == 0 ? 1 : tap,
                   row.number("shift_deg", 0),

@@ -27,7 +27,7 @@ enum Fuel {
   /** Well above other coal, so it takes no default from it. */
   LIGNITE(Double.NaN, "brown coal"),
   DISPATCHABLE_LOAD(Double.NaN, "dl"),
-  BIOMASS(Double.NaN),
+  BIOMASS(0, "wood", "biogas"),
   GEOTHERMAL(Double.NaN, "geo");
 
   private static final Map<String, Fuel> BY_NAME = new HashMap<>();
@@ -73,9 +73,10 @@ enum Fuel {
   }
 
   String rateSource() {
+    String reason = this == BIOMASS ? "carbon neutral in EIA FAQ 74" : "burns no fuel";
     return "default for "
         + label()
         + ": "
-        + (isFossil() ? "U.S. average of 2023, EIA FAQ 74" : "burns no fuel");
+        + (isFossil() ? "U.S. average of 2023, EIA FAQ 74" : reason);
   }
 }

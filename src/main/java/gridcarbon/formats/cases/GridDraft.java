@@ -14,6 +14,7 @@ import gridcarbon.support.BadInputException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -77,10 +78,10 @@ final class GridDraft {
   }
 
   /** A bus's index; {@link #NO_BUS}, and a mistake, if there is none. */
-  int bus(Place place, String id) {
+  int bus(Place place, String column, String id) {
     Integer index = busIndex.get(id);
     if (index == null) {
-      refuse(place, busNames().unknown("bus", id));
+      refuse(place, column, busNames().unknown("bus", id));
     }
     return index == null ? NO_BUS : index;
   }
@@ -90,17 +91,25 @@ final class GridDraft {
     checkText(place, "name", bus.name());
     checkText(place, "area", bus.area());
     if (!Double.isFinite(bus.demandMw()) || !Double.isFinite(bus.shuntMw())) {
-      refuse(place, "bus " + bus.id() + " has a demand or a shunt that is not a finite number");
+      refuse(
+          place,
+          Double.isFinite(bus.demandMw()) ? "shunt_mw" : "demand_mw",
+          "bus " + bus.id() + " draws a power that is not a finite number");
     }
     Double latitude = bus.latitude();
     Double longitude = bus.longitude();
     if ((latitude == null) != (longitude == null)) {
-      refuse(place, "bus " + bus.id() + " has only one of latitude and longitude");
+      refuse(
+          place,
+          latitude == null ? "latitude" : "longitude",
+          "bus " + bus.id() + " has only one of latitude and longitude");
     } else if (latitude != null
         && longitude != null
         && !(Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180)) {
       refuse(
-          place, "bus " + bus.id() + " has a latitude beyond 90 degrees or a longitude beyond 180");
+          place,
+          Math.abs(latitude) <= 90 ? "longitude" : "latitude",
+          "bus " + bus.id() + " has a latitude beyond 90 degrees or a longitude beyond 180");
     }
     busIndex.putIfAbsent(bus.id(), buses.size());
     buses.add(bus);
@@ -130,15 +139,17 @@ final class GridDraft {
   boolean add(Place place, Branch b) {
     boolean live = checkLine(place, "branch", b);
     if (Double.isInfinite(b.reactancePu())) {
-      refuse(place, "branch " + b.id() + " has an infinite reactance");
+      refuse(place, "reactance_pu", "branch " + b.id() + " has an infinite reactance");
     } else if (Double.isNaN(b.reactancePu()) && mode() != Mode.MEASURED) {
       refuse(
           place,
+          "reactance_pu",
           "branch " + b.id() + " has no reactance, which only --mode measured can do without");
     }
     if (Double.isNaN(b.limitMw()) || (live && b.limitMw() < 0)) {
       refuse(
           place,
+          "limit_mw",
           "branch "
               + b.id()
               + " has a limit of "
@@ -148,10 +159,14 @@ final class GridDraft {
     if (!(b.tap() > 0) || Double.isInfinite(b.tap())) {
       refuse(
           place,
+          "tap",
           "branch " + b.id() + " has a tap of " + Words.number(b.tap()) + ", which is no ratio");
     }
     if (!Double.isFinite(b.shiftDeg())) {
-      refuse(place, "branch " + b.id() + " has a phase shift that is not a finite number");
+      refuse(
+          place,
+          "shift_deg",
+          "branch " + b.id() + " has a phase shift that is not a finite number");
     }
     branches.add(
         new Branch(
@@ -173,6 +188,7 @@ final class GridDraft {
     if (!finite || (live && (d.fixedLossMw() < 0 || d.lossPerMw() < 0 || d.lossPerMw() >= 1))) {
       refuse(
           place,
+          d.fixedLossMw() >= 0 ? "loss_per_mw" : "fixed_loss_mw",
           "DC line "
               + d.id()
               + " loses "
@@ -214,6 +230,7 @@ final class GridDraft {
     if (live && line.fromBus() == line.toBus()) {
       refuse(
           place,
+          "to_bus",
           kind + " " + line.id() + " joins bus " + buses.get(line.toBus()).id() + " to itself");
     }
     return live;
@@ -231,7 +248,10 @@ final class GridDraft {
     checkText(place, kind, id);
     Place first = seen.putIfAbsent(id, place);
     if (first != null) {
-      refuse(place, kind + " " + id + " has the same identifier as the one at " + first);
+      refuse(
+          place,
+          kind.toLowerCase(Locale.ROOT).replace(' ', '_'),
+          kind + " " + id + " has the same identifier as the one at " + first);
     }
   }
 
@@ -239,7 +259,7 @@ final class GridDraft {
     for (int i = 0; text != null && i < text.length(); i++) {
       char c = text.charAt(i);
       if (Character.isISOControl(c) && c != '\t' && c != '\n' && c != '\r') {
-        refuse(place, "the " + what + " holds the control character with code " + (int) c);
+        refuse(place, what, "the " + what + " holds the control character with code " + (int) c);
         return;
       }
     }
@@ -250,6 +270,7 @@ final class GridDraft {
     if (!numbers || (live && minMw > maxMw)) {
       refuse(
           place,
+          "min_mw",
           what
               + " has a minimum of "
               + Words.number(minMw)
@@ -265,21 +286,31 @@ final class GridDraft {
     if (buses.stream().noneMatch(Bus::inService)) {
       throw new BadInputException(caseName + ": the network has no bus in service");
     }
+    List<UnitDraft> unsized = new ArrayList<>();
     for (UnitDraft unit : units) {
       unit.inService &= isLive(unit.bus);
-      if (Double.isNaN(unit.maxMw) && mode() == Mode.OPTIMAL && unit.inService) {
-        refuse(unit.place, "generator " + unit.id + " has no max_mw, which --mode optimal needs");
+      if (Double.isNaN(unit.maxMw) && isDispatched(unit)) {
+        unsized.add(unit);
       }
       unit.maxMw = Double.isNaN(unit.maxMw) ? Double.POSITIVE_INFINITY : unit.maxMw;
       checkRange(unit.place, "generator " + unit.id, unit.minMw, unit.maxMw, unit.inService);
       checkText(unit.place, "fuel", unit.fuel);
       checkText(unit.place, "rate_source", unit.rateSource);
     }
+    if (!unsized.isEmpty()) {
+      refuse(
+          unsized.get(0).place,
+          "max_mw",
+          "no max_mw for " + Words.generators(unsized) + ", which --mode optimal needs");
+    }
     List<UnitDraft> unpriced =
-        units.stream().filter(u -> needsCost(u) && u.cost == null && u.costFault == null).toList();
+        units.stream()
+            .filter(u -> isDispatched(u) && u.cost == null && u.costFault == null)
+            .toList();
     if (!unpriced.isEmpty()) {
       refuse(
           unpriced.get(0).place,
+          "cost_per_mwh",
           "no cost for "
               + Words.generators(unpriced)
               + ". Give cost_per_mwh in a generator table (--generators), or use --mode metered");
@@ -287,10 +318,15 @@ final class GridDraft {
     EmissionRates.assign(this, options.defaultKgPerMwh(), injectionKgPerMwh);
     List<Generator> generators = units.stream().map(unit -> unit.build(cost(unit))).toList();
     mistakes.throwIfAny();
+    if (mode() == Mode.OPTIMAL
+        && generators.size() > 1
+        && generators.stream().allMatch(unit -> unit.cost().equals(NO_COST))) {
+      warn(caseName + ": every unit's cost is 0, so the cleanest will always run first");
+    }
     return new Grid(buses, branches, dcLines, generators, injectionKgPerMwh);
   }
 
-  private boolean needsCost(UnitDraft unit) {
+  private boolean isDispatched(UnitDraft unit) {
     return unit.inService && mode() == Mode.OPTIMAL;
   }
 
@@ -300,7 +336,7 @@ final class GridDraft {
     if (curve != null && fault == null) {
       return Convexity.convex(curve, unit.minMw, unit.maxMw);
     }
-    if (fault != null && needsCost(unit)) {
+    if (fault != null && isDispatched(unit)) {
       refuse(
           unit.costPlace,
           "the cost curve of generator "
@@ -313,16 +349,20 @@ final class GridDraft {
   }
 
   void warn(String message) {
-    warnings.accept(message);
+    warnings.accept(Words.printable(message));
   }
 
   void refuse(Place place, String cause) {
     refuse(place + ": " + cause);
   }
 
+  void refuse(Place place, String column, String cause) {
+    refuse(place.at(column) + ": " + cause);
+  }
+
   /** Notes a mistake and goes on, so that several are reported together. */
   void refuse(String mistake) {
-    mistakes.add(mistake);
+    mistakes.add(Words.printable(mistake));
   }
 
   /** Runs a step and notes its refusal, if any. */

@@ -70,7 +70,7 @@ final class MatpowerCase {
       Place place = fields.place("bus", buses, row);
       double type = buses.get(row, BUS_TYPE);
       if (type != 1 && type != 2 && type != 3 && type != ISOLATED) {
-        grid.refuse(place, "the bus type is " + Words.number(type) + ", not 1, 2, 3 or 4");
+        grid.refuse(place, "type", "the bus type is " + Words.number(type) + ", not 1, 2, 3 or 4");
       }
       grid.add(
           place,
@@ -97,7 +97,8 @@ final class MatpowerCase {
       double status = branches.get(row, BR_STATUS);
       if (status > 0 && status != 1) {
         // MATPOWER would multiply the branch's admittance by it.
-        grid.refuse(place, "the branch status is " + Words.number(status) + ", not 1 or 0");
+        grid.refuse(
+            place, "in_service", "the branch status is " + Words.number(status) + ", not 1 or 0");
       }
       boolean loop = status > 0 && branches.get(row, F_BUS) == branches.get(row, T_BUS);
       if (loop) {
@@ -107,8 +108,8 @@ final class MatpowerCase {
           place,
           new Branch(
               Integer.toString(row + 1),
-              bus(place, branches.get(row, F_BUS)),
-              bus(place, branches.get(row, T_BUS)),
+              bus(place, "from_bus", branches.get(row, F_BUS)),
+              bus(place, "to_bus", branches.get(row, T_BUS)),
               branches.get(row, BR_X) * toOurBase + 0.0,
               ratingMw == 0 || ratingMw >= UNLIMITED_MW ? Double.POSITIVE_INFINITY : ratingMw,
               tap == 0 ? 1 : tap,
@@ -131,8 +132,8 @@ final class MatpowerCase {
           place,
           new DcLine(
               "dc" + (row + 1),
-              bus(place, lines.get(row, F_BUS)),
-              bus(place, lines.get(row, T_BUS)),
+              bus(place, "from_bus", lines.get(row, F_BUS)),
+              bus(place, "to_bus", lines.get(row, T_BUS)),
               lines.get(row, DC_PMIN) + 0.0,
               lines.get(row, DC_PMAX) + 0.0,
               lines.get(row, DC_LOSS0) + 0.0,
@@ -162,12 +163,12 @@ final class MatpowerCase {
     for (int row = 0; row < units.rows(); row++) {
       Place place = fields.place("gen", units, row);
       UnitDraft unit = grid.addUnit(place, ids.get(row));
-      unit.bus = bus(place, units.get(row, GEN_BUS));
+      unit.bus = bus(place, "bus", units.get(row, GEN_BUS));
       unit.minMw = units.get(row, PMIN) + 0.0;
       unit.maxMw = units.get(row, PMAX) + 0.0;
       unit.inService = inService(place, units.get(row, GEN_STATUS));
       if (Double.isNaN(unit.maxMw)) {
-        grid.refuse(place, "generator " + unit.id + " has a maximum of NaN");
+        grid.refuse(place, "max_mw", "generator " + unit.id + " has a maximum of NaN");
       }
       unit.fuel =
           fuel(
@@ -246,14 +247,13 @@ final class MatpowerCase {
     }
   }
 
-  private int bus(Place place, double number) {
-    return grid.bus(place, wholeNumber(place, "bus", number));
+  private int bus(Place place, String column, double number) {
+    return grid.bus(place, column, wholeNumber(place, column, number));
   }
 
-  private String wholeNumber(Place place, String what, double number) {
+  private String wholeNumber(Place place, String column, double number) {
     if (number != Math.rint(number) || number < 0 || number > 1e15) {
-      grid.refuse(
-          place, what + " number " + Words.number(number) + " is not a whole number from 0");
+      grid.refuse(place, column, Words.number(number) + " is not a whole number from 0");
       return Words.number(number);
     }
     return Long.toString((long) number);
@@ -261,7 +261,7 @@ final class MatpowerCase {
 
   private boolean inService(Place place, double status) {
     if (Double.isNaN(status)) {
-      grid.refuse(place, "the status is NaN, not 1 or 0");
+      grid.refuse(place, "in_service", "the status is NaN, not 1 or 0");
     }
     return status > 0;
   }

@@ -8,6 +8,7 @@ import gridcarbon.support.BadInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,61 @@ final class MatpowerFields {
   /** What a version 1 file returns, in order. */
   private static final List<String> VERSION_1 =
       List.of("baseMVA", "bus", "gen", "branch", "areas", "gencost");
+
+  private static final Map<String, Map<String, String>> COLUMNS =
+      Map.of(
+          "bus",
+              Map.of(
+                  "bus",
+                  "1 (BUS_I)",
+                  "type",
+                  "2 (BUS_TYPE)",
+                  "demand_mw",
+                  "3 (PD)",
+                  "shunt_mw",
+                  "5 (GS)",
+                  "area",
+                  "7 (BUS_AREA)"),
+          "gen",
+              Map.of(
+                  "bus",
+                  "1 (GEN_BUS)",
+                  "in_service",
+                  "8 (GEN_STATUS)",
+                  "max_mw",
+                  "9 (PMAX)",
+                  "min_mw",
+                  "10 (PMIN)"),
+          "branch",
+              Map.of(
+                  "from_bus",
+                  "1 (F_BUS)",
+                  "to_bus",
+                  "2 (T_BUS)",
+                  "reactance_pu",
+                  "4 (BR_X)",
+                  "limit_mw",
+                  "6 (RATE_A)",
+                  "tap",
+                  "9 (TAP)",
+                  "shift_deg",
+                  "10 (SHIFT)",
+                  "in_service",
+                  "11 (BR_STATUS)"),
+          "dcline",
+              Map.of(
+                  "from_bus",
+                  "1 (F_BUS)",
+                  "to_bus",
+                  "2 (T_BUS)",
+                  "in_service",
+                  "3 (BR_STATUS)",
+                  "min_mw",
+                  "10 (PMIN)",
+                  "fixed_loss_mw",
+                  "16 (LOSS0)",
+                  "loss_per_mw",
+                  "17 (LOSS1)"));
 
   private final String file;
   private final Script script;
@@ -61,7 +117,10 @@ final class MatpowerFields {
   }
 
   Place place(String field, Matrix table, int row) {
-    return table.line(row) > 0 ? new Place(file, table.line(row)) : place(field);
+    return new Place(
+        file,
+        table.line(row) > 0 ? table.line(row) : script.line(variable(field)),
+        COLUMNS.getOrDefault(field, Map.of()));
   }
 
   double baseMva() {

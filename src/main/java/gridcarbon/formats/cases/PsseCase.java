@@ -29,7 +29,7 @@ final class PsseCase {
   private PsseCase(PsseText text, GridDraft grid) {
     this.text = text;
     this.grid = grid;
-    this.model = text.parse();
+    this.model = text.parse(grid);
     this.baseMva = model.getCaseIdentification().getSbase();
   }
 
@@ -46,7 +46,6 @@ final class PsseCase {
     raw.each(Section.BRANCH, raw.model.getNonTransformerBranches(), raw::branch);
     PsseTransformers.read(raw);
     PsseDcLines.read(raw);
-    raw.refuseUnsupported();
   }
 
   private <T> void each(Section section, List<T> records, BiConsumer<Place, T> reader) {
@@ -116,35 +115,8 @@ final class PsseCase {
     }
   }
 
-  private void refuseUnsupported() {
-    each(
-        Section.FACTS,
-        model.getFacts(),
-        (place, device) -> {
-          if (device.getMode() != 0 && device.getJ() != 0) {
-            unsupported(place, "series FACTS device " + label(device.getName()));
-          }
-        });
-    each(
-        Section.INDUCTION_MACHINE,
-        model.getInductionMachines(),
-        (place, machine) -> {
-          if (machine.getStat() != 0) {
-            unsupported(place, "the induction machine at bus " + machine.getI());
-          }
-        });
-  }
-
-  void unsupported(Place place, String what) {
-    grid.refuse(
-        place,
-        what
-            + " is in service, and of a kind that gridcarbon does not model. Take it out of "
-            + "service, or stand in for it with loads, generators or branches");
-  }
-
   int index(Place place, int busNumber) {
-    return grid.bus(place, Integer.toString(busNumber));
+    return grid.bus(place, "bus", Integer.toString(busNumber));
   }
 
   boolean isOn(Place place, int status) {

@@ -29,15 +29,6 @@ final class PsseDcLines {
       addVsc(raw, raw.text.place(Section.VSC_DC, line), link);
       line += LINES_PER_RECORD;
     }
-    line = 0;
-    for (var link : raw.model.getMultiTerminalDcTransmissionLines()) {
-      if (link.getMdc() != 0) {
-        raw.unsupported(
-            raw.text.place(Section.MULTI_TERMINAL_DC, line),
-            "multi-terminal DC line " + PsseCase.label(link.getName()));
-      }
-      line += 1 + link.getNconv() + link.getNdcbs() + link.getNdcln();
-    }
   }
 
   /** The file states no rating, so the line carries from nothing up to its schedule. */

@@ -5,19 +5,16 @@ import com.powsybl.psse.model.PsseVersion;
 import com.powsybl.psse.model.io.Context;
 import com.powsybl.psse.model.pf.PssePowerFlowModel;
 import com.powsybl.psse.model.pf.io.PowerFlowDataFactory;
-import com.univocity.parsers.common.DataProcessingException;
 import gridcarbon.support.BadInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * A RAW file's lines by section, tidied for PowSyBl to parse. By itself PowSyBl names no line in
@@ -55,7 +52,7 @@ final class PsseText {
     }
   }
 
-  private record Row(int line, List<String> fields) {
+  record Row(int line, List<String> fields) {
     boolean isOnly(String word) {
       return fields.size() == 1 && fields.get(0).equalsIgnoreCase(word);
     }
@@ -108,7 +105,8 @@ final class PsseText {
     for (Section section : Section.values()) {
       List<Row> rows = new ArrayList<>();
       sections.put(section, rows);
-      boolean open = has(section) && !quit;
+      boolean open =
+          has(section) && !quit && (section != Section.SYSTEM_WIDE || !startsWithBus(lines, next));
       for (; open && next < lines.size(); next++) {
         String line = lines.get(next);
         // An ignored section's names may hold stray quotes, and only its end matters.
@@ -136,6 +134,15 @@ final class PsseText {
     }
     rows(Section.SWITCHING_DEVICE).forEach(row -> rows(Section.BRANCH).add(asBranch(row)));
     rows(Section.SWITCHING_DEVICE).clear();
+  }
+
+  /** Some programs leave out the system-wide section, and its end with it. */
+  private static boolean startsWithBus(List<String> lines, int start) {
+    return lines.stream()
+        .skip(start)
+        .filter(line -> !isComment(line) && !line.isBlank())
+        .limit(1)
+        .anyMatch(line -> line.matches("\\s*[1-9].*"));
   }
 
   private boolean has(Section section) {
@@ -200,7 +207,11 @@ final class PsseText {
     return version == 35;
   }
 
-  PssePowerFlowModel parse() {
+  PssePowerFlowModel parse(GridDraft grid) {
+    PsseFields fields = new PsseFields(file, isVersion35(), grid);
+    fields.checkHeader(header);
+    sections.forEach(fields::check);
+    grid.mistakes().throwIfAny();
     StringBuilder tidy = new StringBuilder(String.join(",", header.fields())).append("\n\n\n");
     for (Section section : Section.values()) {
       rows(section).forEach(row -> tidy.append(String.join(",", row.fields())).append('\n'));
@@ -213,37 +224,8 @@ final class PsseText {
       return PowerFlowDataFactory.create("raw", PsseVersion.fromRevision((float) version))
           .read(source, "raw", new Context());
     } catch (IOException | RuntimeException e) {
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof DataProcessingException bad && bad.getRow() != null) {
-          throw badField(bad, bad.getRow());
-        }
-      }
-      throw new BadInputException(
-          file
-              + ": a record lacks a line or a field that PSS/E version "
-              + version
-              + " has ("
-              + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
-              + ")",
-          e);
+      throw new BadInputException(file + ": the records do not follow PSS/E version " + version, e);
     }
-  }
-
-  /** PowSyBl tells only the fields of the record that it could not read, so look them up. */
-  private BadInputException badField(DataProcessingException error, Object[] fields) {
-    String wanted =
-        Arrays.stream(fields).map(f -> Objects.toString(f, "")).collect(Collectors.joining(","));
-    List<Row> rows = new ArrayList<>(List.of(header));
-    sections.values().forEach(rows::addAll);
-    int line =
-        rows.stream()
-            .filter(row -> String.join(",", row.fields()).replace("'", "").equals(wanted))
-            .mapToInt(Row::line)
-            .findFirst()
-            .orElse(0);
-    return new BadInputException(
-        new Place(file, line) + ": cannot read field " + error.getColumnName() + " of " + wanted,
-        error);
   }
 
   private BadInputException refusal(Row row, String cause) {

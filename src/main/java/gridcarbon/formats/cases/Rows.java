@@ -58,6 +58,7 @@ final class Rows implements AutoCloseable {
   private final Table table;
   private final GridDraft grid;
   private final Map<String, List<Column>> columns = new HashMap<>();
+  private final Map<String, String> headers = new HashMap<>();
   private final String key;
   private int count;
 
@@ -102,6 +103,9 @@ final class Rows implements AutoCloseable {
               }
             });
     columns.put(name, found);
+    if (!found.isEmpty()) {
+      headers.put(name, table.columnName(found.get(0).index()));
+    }
     if (TEXTS.contains(name) || REMARKS.contains(name)) {
       table.holdsNoNumbers(index(name));
     }
@@ -109,7 +113,7 @@ final class Rows implements AutoCloseable {
 
   /** Runs the action at each row; at none, and false, if the table lacks a required column. */
   boolean forEach(List<String> required, Runnable action) {
-    List<String> lacking = required.stream().filter(name -> index(name) < 0).toList();
+    List<String> lacking = required.stream().filter(name -> !has(name)).toList();
     lacking.forEach(name -> grid.attempt(() -> table.require(name)));
     if (!lacking.isEmpty()) {
       return false;
@@ -137,12 +141,16 @@ final class Rows implements AutoCloseable {
     return found.isEmpty() ? -1 : found.get(0).index();
   }
 
+  boolean has(String name) {
+    return index(name) >= 0;
+  }
+
   boolean isEmpty(String name) {
     return table.isEmpty(index(name));
   }
 
   Place place() {
-    return new Place(table.file().toString(), table.line());
+    return new Place(table.file().toString(), table.line(), headers);
   }
 
   /** File, line and column of a cell. */

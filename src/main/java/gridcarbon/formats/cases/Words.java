@@ -19,6 +19,11 @@ final class Words {
     return BigDecimal.valueOf(value).round(new MathContext(9)).stripTrailingZeros().toPlainString();
   }
 
+  /** With nothing that a terminal would obey. */
+  static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
+  }
+
   /** "generator A", or "12 generators (A, B, ... and 4 more)". */
   static String generators(List<UnitDraft> units) {
     return several("generator", "generators", units.stream().map(unit -> unit.id).toList());

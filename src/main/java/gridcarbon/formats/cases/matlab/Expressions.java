@@ -140,9 +140,9 @@ final class Expressions {
     } else if (cursor.peek() == '\'' || cursor.peek() == '"') {
       return new Value.Text(cursor.quoted());
     } else if (cursor.take("[")) {
-      return new Literal(cursor, this).matrix(/* padRows= */ false);
+      return new Literal(cursor, this).matrixOrTexts();
     } else if (cursor.take("{")) {
-      return new Literal(cursor, this).cells();
+      return new Literal(cursor, this).cells('}');
     } else if (cursor.take("(")) {
       Value inner = value();
       cursor.expect(")");

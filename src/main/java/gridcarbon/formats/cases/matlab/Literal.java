@@ -22,6 +22,22 @@ final class Literal {
     this.firstLine = cursor.line();
   }
 
+  /** Older files list names between [ ], one padded text a row. */
+  Value matrixOrTexts() {
+    if (!startRow(']')) {
+      return Matrix.EMPTY;
+    }
+    if (cursor.peek() != '\'' && cursor.peek() != '"') {
+      return matrix(/* padRows= */ false);
+    }
+    Value.Cells texts = cells(']');
+    if (!texts.rows().stream().allMatch(r -> r.size() == 1 && r.get(0) instanceof Value.Text)) {
+      throw cursor.refusal(
+          firstLine, "the table that opens here begins with text, so each row must be one text");
+    }
+    return texts;
+  }
+
   /** With {@code padRows}, short rows are filled up with NaN instead of being refused. */
   Matrix matrix(boolean padRows) {
     while (startRow(']')) {
@@ -114,13 +130,13 @@ final class Literal {
     return new Matrix(rows.size(), width, cells, allLogical, sources);
   }
 
-  Value.Cells cells() {
+  Value.Cells cells(char closing) {
     List<List<Value>> cellRows = new ArrayList<>();
-    while (startRow('}')) {
+    while (startRow(closing)) {
       List<Value> cells = new ArrayList<>();
       do {
         cells.add(expressions.value(/* asCell= */ true));
-      } while (nextCell('}'));
+      } while (nextCell(closing));
       cellRows.add(cells);
     }
     return new Value.Cells(cellRows);
