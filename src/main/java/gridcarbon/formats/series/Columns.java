@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Columns {
   private static final int NAMES_SCORED = 12;
 
+  private static final String REMARKS = "reason|cause|notes?|comments?|description|remarks?";
+
   final Table table;
   final SeriesOptions options;
   final Mistakes mistakes = new Mistakes();
@@ -69,7 +71,8 @@ final class Columns {
         unnamed.add(i);
       } else {
         free.add(i);
-        if (isIgnoredColumn(name(i)) && !given.contains(i)) {
+        boolean isRemark = !isId.test(name(i)) && Names.foldHeader(name(i)).matches(REMARKS);
+        if ((isRemark || isIgnoredColumn(name(i))) && !given.contains(i)) {
           passOver(i);
         }
       }
@@ -228,7 +231,8 @@ final class Columns {
   boolean takeUnitsRow() {
     List<Unit> units = new ArrayList<>();
     for (ValueColumn column : values) {
-      Unit unit = Unit.of(table.rawText(column.index), quantity.kind);
+      String text = table.rawText(column.index);
+      Unit unit = Unit.of(text.matches("[$€£]") ? "/MWh" : text, quantity.kind);
       if (unit == null) {
         return false;
       }

@@ -20,8 +20,6 @@ final class LongLayout implements Layout {
   private static final int[] IGNORED = {};
   private static final int[] REFUSED = {};
   private static final String ANY_KEY = "name|id|key|element|asset|location|zone|region|equipment";
-  private static final String REMARKS = "reason|cause|notes?|comments?|description|remarks?";
-
   private final Columns columns;
   private final Table table;
   private final Keys keys;
@@ -41,11 +39,6 @@ final class LongLayout implements Layout {
             ? columns.takeText(null, name -> matches(name, "(?:element)?(?:kind|type)"), "--ignore")
             : -1;
     value = new RowValue(columns, quantity);
-    if (isOutage) {
-      columns.free().stream()
-          .filter(i -> matches(columns.name(i), REMARKS))
-          .forEach(columns::passOver);
-    }
     List<String> known = new ArrayList<>(List.of("interval_start", quantity.column));
     among.forEach(element -> known.add(element.label()));
     columns.finishLong(known);

@@ -54,14 +54,18 @@ public final class MeterReader {
    * @throws BadInputException with the file's mistakes, perhaps after values went to the sink
    */
   public SeriesSummary read(Path file, MeterSink sink) {
+    Reading.Target toSink =
+        (start, key, energyMwh, bus, line) ->
+            sink.accept(
+                start, sites.get(key).account, sites.get(key).name, (int) bus, energyMwh, line);
+    return command.duplicates().read(file, toSink, target -> pass(file, target));
+  }
+
+  private SeriesSummary pass(Path file, Reading.Target target) {
     try (Table table =
         Columns.open(file, options, name -> isAccount(name) || isSite(name) || isBus(name))) {
       Columns columns =
           new Columns(table, options, command.timeline(), Quantity.USE, name -> false);
-      Reading.Target target =
-          (start, key, energyMwh, bus, line) ->
-              sink.accept(
-                  start, sites.get(key).account, sites.get(key).name, (int) bus, energyMwh, line);
       return new Reading(command, columns, new Rows(columns), target).run();
     }
   }

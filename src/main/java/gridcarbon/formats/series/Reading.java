@@ -66,7 +66,7 @@ final class Reading implements Layout.Values {
 
   SeriesSummary run() {
     times.expect(layout::hasValues, command.quantity == Quantity.OUT);
-    command.duplicates.begin(table.file());
+
     table.forEachRow(mistakes, this::readRow);
     boolean areRowsSound = mistakes.isEmpty();
     repeated.settle(
@@ -100,15 +100,10 @@ final class Reading implements Layout.Values {
       }
       columns.checkTitle();
     }
-    if (table.startsWithLetter(labelColumn)
-        && TOTALS.contains(Names.foldHeader(table.rawText(labelColumn)))) {
-      columns.warnings.add(
-          "rows such as " + Mistakes.quote(table.rawText(labelColumn)) + " were left out");
+    if ((!table.hasDigit(labelColumn) && isNoData()) || layout.isIgnored()) {
       return;
     }
-    if (layout.isIgnored()) {
-      return;
-    }
+
     Moment moment = times.moment();
     if (moment != null
         && (moment.kind() == Moment.Kind.SKIPPED
@@ -123,6 +118,17 @@ final class Reading implements Layout.Values {
     }
     layout.read(moment, this);
     columns.checkUnnamed();
+  }
+
+  /** Whether a row with no time is one of totals, or of remarks alone. */
+  private boolean isNoData() {
+    String label = table.rawText(labelColumn);
+    if (TOTALS.contains(Names.foldHeader(label))) {
+      columns.warnings.add(
+          "the totals in rows named " + Mistakes.quote(Names.foldHeader(label)) + " were left out");
+      return true;
+    }
+    return !layout.hasValues(table);
   }
 
   @Override
@@ -157,9 +163,7 @@ final class Reading implements Layout.Values {
       if (columns.options.onDuplicate() == OnDuplicate.REFUSE) {
         refuseConflict(start, key, line);
       }
-      if (columns.options.onDuplicate() != OnDuplicate.LAST) {
-        return;
-      }
+      return;
     }
     tally.add(key, value, line);
     if (mistakes.isEmpty()) {
@@ -171,13 +175,16 @@ final class Reading implements Layout.Values {
     if (line != lastConflictLine) {
       lastConflictLine = line;
       mistakes.add(
-          "%s, line %d: two different values for %s at %s, here and in %s: remove one, or give --on-duplicate first or last. If the clocks went back then, give --timezone"
+          "%s, line %d: two different values for %s at %s, here and in %s: remove one, or give --on-duplicate first or last%s"
               .formatted(
                   table.file(),
                   line,
                   command.keyNames.apply(key),
                   Instant.ofEpochSecond(start),
-                  command.duplicates.earlierPlace()));
+                  command.duplicates.earlierPlace(),
+                  times.mayHideClockChange()
+                      ? ". If the clocks went back then, give the file's zone with --timezone"
+                      : ""));
     }
   }
 
@@ -264,6 +271,9 @@ final class Reading implements Layout.Values {
           count(tally.empty(), "empty cell")
               + " read as a gap and not as 0, the first on line "
               + tally.firstEmptyLine());
+    }
+    if (command.quantity == Quantity.RATE && tally.hasNegative()) {
+      own.add("some emission rates are negative");
     }
     if (same > 0 && command.quantity != Quantity.OUT) {
       own.add(count(same, "value") + " given twice alike, and read once");

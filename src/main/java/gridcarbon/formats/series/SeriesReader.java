@@ -53,15 +53,19 @@ public final class SeriesReader {
    * @throws BadInputException with the file's mistakes, perhaps after values went to the sink
    */
   public SeriesSummary read(Path file, SeriesSink sink) {
+    Reading.Target toSink =
+        (start, key, value, second, line) ->
+            sink.accept(series(keys.element(key)), start, keys.index(key), value, second, line);
+    return command.duplicates().read(file, toSink, target -> pass(file, target));
+  }
+
+  private SeriesSummary pass(Path file, Reading.Target target) {
     try (Table table = Columns.open(file, options, name -> isLongName(name) || isElement(name))) {
       Columns columns = new Columns(table, options, command.timeline(), quantity, this::isElement);
       Layout layout =
           isLong(columns)
               ? new LongLayout(columns, keys, quantity, among)
               : new WideLayout(columns, keys, quantity, among);
-      Reading.Target target =
-          (start, key, value, second, line) ->
-              sink.accept(series(keys.element(key)), start, keys.index(key), value, second, line);
       return new Reading(command, columns, layout, target).run();
     }
   }

@@ -4,8 +4,8 @@ import gridcarbon.grid.Series;
 
 /**
  * Takes a file's values one at a time, in the file's order, except that those of a repeated autumn
- * hour come last. A key and interval comes once in a command, unless the user asked for the last of
- * several values: then a later call replaces the earlier.
+ * hour come last. A key and interval comes at most once from a file. It comes again from a later
+ * file only where the user asked for the last of several values.
  */
 public interface SeriesSink {
   /**

@@ -21,6 +21,8 @@ final class Tally {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
     long lineOfMost;
+    double leastAboveZero = Double.POSITIVE_INFINITY;
+    long lineOfLeastAboveZero;
   }
 
   private @Nullable Sums[] byKey = new Sums[0];
@@ -45,6 +47,10 @@ final class Tally {
     sums.count++;
     sums.sum += value;
     sums.least = Math.min(sums.least, value);
+    if (value > 0 && value < sums.leastAboveZero) {
+      sums.leastAboveZero = value;
+      sums.lineOfLeastAboveZero = line;
+    }
     if (value > sums.most) {
       sums.most = value;
       sums.lineOfMost = line;
@@ -63,23 +69,28 @@ final class Tally {
     return firstEmptyLine;
   }
 
+  boolean hasNegative() {
+    return Arrays.stream(byKey).anyMatch(sums -> sums != null && sums.least < 0);
+  }
+
   int keys() {
     return (int) Arrays.stream(byKey).filter(sums -> sums != null).count();
   }
 
-  /** For each key whose highest rate looks out by a factor of 1,000: its line and the doubt. */
+  /** For each key with a rate that looks out by a factor of 1,000: its line and the doubt. */
   List<String> doubtfulRates(IntFunction<String> names) {
     List<String> doubts = new ArrayList<>();
     for (int key = 0; key < byKey.length; key++) {
       Sums sums = byKey[key];
-      if (sums != null && sums.most > 0 && (sums.most < LOWEST_RATE || sums.most > HIGHEST_RATE)) {
+      boolean isHigh = sums != null && sums.most > HIGHEST_RATE;
+      if (sums != null && (isHigh || sums.leastAboveZero < LOWEST_RATE)) {
         doubts.add(
             "line %d: %s emits %s kg/MWh, which looks out by a factor of 1,000: name the unit, as in --unit %s, or give --trust-rates"
                 .formatted(
-                    sums.lineOfMost,
+                    isHigh ? sums.lineOfMost : sums.lineOfLeastAboveZero,
                     names.apply(key),
-                    number(sums.most),
-                    sums.most < LOWEST_RATE ? "t/MWh" : "g/MWh"));
+                    number(isHigh ? sums.most : sums.leastAboveZero),
+                    isHigh ? "g/MWh" : "t/MWh"));
       }
     }
     return doubts;

@@ -1,5 +1,6 @@
 package gridcarbon.formats.table;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a decimal number exactly. NaN stands for text that is no number. */
@@ -11,6 +12,10 @@ final class Numbers {
   private static final int LONGEST = 400;
   private static final Pattern WITH_POINT = grammar("\\.", ",");
   private static final Pattern WITH_COMMA = grammar(",", "\\.");
+
+  // One digit in brackets is more likely a footnote.
+  private static final Pattern NEGATIVE = Pattern.compile("\\(([^()]{2,})\\)|(.*\\d)-");
+  private static final Pattern CURRENCY = Pattern.compile("(?<=^|^-)[$€£]\\p{Zs}*|\\p{Zs}?[$€£]$");
 
   private Numbers() {}
 
@@ -52,7 +57,8 @@ final class Numbers {
     return negative ? 0.0 - value : value;
   }
 
-  private static double parseAny(String text, DecimalMark decimal) {
+  private static double parseAny(String written, DecimalMark decimal) {
+    String text = written.length() > LONGEST ? written : undress(written);
     boolean isPoint = decimal == DecimalMark.POINT;
     if (text.length() > LONGEST || !(isPoint ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
       return Double.NaN;
@@ -69,6 +75,25 @@ final class Numbers {
       }
     }
     return finite(plain.toString());
+  }
+
+  /** Undoes a spreadsheet's number format: wide digits, a currency sign, (1.50) and 1.50-. */
+  private static String undress(String written) {
+    char[] chars = written.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      if (chars[i] >= '！' && chars[i] <= '～') {
+        chars[i] = (char) (chars[i] - '！' + '!');
+      }
+    }
+    String text = new String(chars);
+    if (Character.isDigit(chars[0]) && Character.isDigit(chars[chars.length - 1])) {
+      return text;
+    }
+    Matcher negative = NEGATIVE.matcher(text);
+    if (negative.matches()) {
+      text = "-" + negative.group(negative.group(1) == null ? 2 : 1);
+    }
+    return CURRENCY.matcher(text).replaceFirst("");
   }
 
   private static double finite(String text) {

@@ -177,8 +177,9 @@ final class Source {
       cause = "no permission to read it";
     } else {
       cause = "the file is damaged or cut short";
-      cause +=
-          e instanceof IOException && e.getMessage() != null ? " (" + e.getMessage() + ")" : "";
+      // A wrapped failure's message is a class name and a parser's jargon.
+      boolean isPlain = e instanceof IOException && e.getCause() == null && e.getMessage() != null;
+      cause += isPlain ? " (" + e.getMessage() + ")" : "";
     }
     return new BadInputException(file + ": " + cause, e);
   }

@@ -27,7 +27,9 @@ import java.util.stream.Collectors;
  */
 public final class Table implements AutoCloseable {
   // Western words rarely have three accented letters in a row; other scripts misread always do.
-  private static final Pattern MISREAD = Pattern.compile("[^\\x00-\\x7F]{3}|\\uFFFD");
+  // UTF-8 misread has Ã before a symbol.
+  private static final Pattern MISREAD =
+      Pattern.compile("[^\\x00-\\x7F]{3}|\\uFFFD|[ÂÃ][\\xA0-\\xBF]");
   private static final Pattern WHOLE_NUMBER = Pattern.compile("\\d+\\.0");
 
   private final Source source;
@@ -224,9 +226,14 @@ public final class Table implements AutoCloseable {
     return cells.isEmpty(column);
   }
 
-  /** Whether the cell starts with a letter. Allocates nothing. */
-  public boolean startsWithLetter(int column) {
-    return !isEmpty(column) && Character.isLetter(cells.chars[cells.start(column)]);
+  /** Whether the cell has a digit. Allocates nothing. */
+  public boolean hasDigit(int column) {
+    for (int i = isEmpty(column) ? 0 : cells.end(column) - cells.start(column); i > 0; i--) {
+      if (Character.isDigit(cells.chars[cells.start(column) + i - 1])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether the cell is exactly this text. Allocates nothing. */

@@ -23,8 +23,11 @@ public final class CommandTime {
       throw notATime(text);
     }
     Stamp stamp = new Stamps(zone, Stamps.ISO).parse(iso);
-    if (stamp.end() != null || stamp.mark() != Mark.NONE) {
+    if (stamp.date() == null || stamp.end() != null || stamp.mark() != Mark.NONE) {
       throw notATime(text);
+    }
+    if (stamp.second() > Stamp.DAY_SECONDS) {
+      throw new BadInputException(Mistakes.quote(text) + ": there is no such time of day");
     }
     ZoneId clock = Objects.requireNonNullElse(stamp.zone(), zone);
     LocalDateTime local = stamp.local();

@@ -12,10 +12,8 @@ import gridcarbon.formats.time.TimeCells.Written;
 import gridcarbon.formats.time.TimeOptions.Label;
 import gridcarbon.grid.Timeline;
 import gridcarbon.support.BadInputException;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -32,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the interval of each row of one table. */
 public final class RowTimes {
-  private static final long LONGEST_RANGE_SECONDS = 3_660L * DAY_SECONDS;
 
   private final Table table;
   private final TimeOptions options;
@@ -51,6 +48,7 @@ public final class RowTimes {
   private Predicate<Table> hasValues = row -> true;
   private boolean mayRangesBeLong;
   private @Nullable ChangeDays changeDays;
+  private @Nullable Stamp previous;
   private boolean hasZones;
   private boolean hasLocalTimes;
   private boolean hasClocks;
@@ -170,11 +168,12 @@ public final class RowTimes {
       hasRanges = true;
       moment = range(stamp, end, clock);
     } else {
-      moment = isEnding ? ending(stamp, clock) : beginning(stamp, clock);
+      moment = isEnding ? ending(atDaysEnd(stamp), clock) : beginning(stamp, clock);
+      previous = stamp;
     }
     if (moment.kind() != Kind.SKIPPED) {
-      requireStart(moment.startEpochSecond());
-      requireStart(moment.laterEpochSecond());
+      requireStart(moment.startEpochSecond(), quoted());
+      requireStart(moment.laterEpochSecond(), quoted());
     }
     if (moment.kind() == Kind.PLAIN) {
       boolean isSummer =
@@ -195,6 +194,16 @@ public final class RowTimes {
     }
     requireClockTime(stamp);
     return WallClock.beginning(stamp.local(), clock, stamp.mark());
+  }
+
+  // 00:00 straight after 23:00 of the same date is that day's end, not its start.
+  private Stamp atDaysEnd(Stamp stamp) {
+    boolean isEnd =
+        previous != null
+            && stamp.second() == 0
+            && previous.second() == DAY_SECONDS - intervalSeconds
+            && previous.day().equals(stamp.day());
+    return isEnd ? Stamp.of(stamp.day(), DAY_SECONDS).or(stamp.zone(), stamp.mark()) : stamp;
   }
 
   private Moment ending(Stamp stamp, ZoneId clock) {
@@ -267,53 +276,33 @@ public final class RowTimes {
   private Moment range(Stamp stamp, Stamp end, ZoneId clock) {
     requireClockTime(stamp);
     requireClockTime(end);
-    Moment first = WallClock.beginning(stamp.local(), clock, stamp.mark());
-    // An end of 00:59 or 00:59:59 is the last minute or second within the range.
-    LocalDateTime until = end.local();
-    if (until.getSecond() == 59) {
-      until = until.plusSeconds(1);
-    } else if ((until.getMinute() + 1) % 5 == 0 && intervalSeconds > 60) {
-      until = until.plusMinutes(1);
+    Range range = new Range(stamp, end, clock, intervalSeconds);
+    if (range.isOneInterval()) {
+      return range.first;
     }
-    Moment last =
-        WallClock.beginning(until, Objects.requireNonNullElse(end.zone(), clock), end.mark());
-    long shown = Duration.between(stamp.local(), until).toSeconds();
-    long length = last.startEpochSecond() - first.startEpochSecond();
-    if (length == intervalSeconds
-        || last.laterEpochSecond() - first.startEpochSecond() == intervalSeconds
-        || (shown == intervalSeconds && (end.zone() == null || end.zone().equals(clock)))) {
-      return first;
-    }
-    if (length <= 0) {
+    if (range.lengthSeconds() <= 0) {
       throw table.mistake(column(), "the range does not end after it starts");
     }
     if (!mayRangesBeLong) {
-      requireLength(length, "the range from " + quoted() + " lasts " + WallClock.words(length));
+      long length = range.lengthSeconds();
+      requireLength(length, "the range lasts " + WallClock.words(length));
+    }
+    if (range.isTooLong()) {
+      throw table.mistake(column(), "a range may last ten years at most");
+    }
+    if (range.isAmbiguous(options.repeatedHour())) {
+      throw table.mistake(
+          column(),
+          "the range starts or ends at a time that comes twice in %s: add its offset, or give --repeated-hour first or second"
+              .formatted(clock));
     }
     if (!end.hasClock()) {
       warnings.add("a range that ends on a date with no time stops at the start of that date");
     }
-    long start = pick(first);
-    length = pick(last) - start;
-    requireStart(start + length);
-    if (length <= 0 || length > LONGEST_RANGE_SECONDS) {
-      throw table.mistake(column(), "a range must last from one interval to ten years");
-    }
-    return new Moment(Kind.PLAIN, start, start, (int) (length / intervalSeconds), Mark.NONE);
-  }
-
-  private long pick(Moment edge) {
-    Mark mark =
-        edge.mark() == Mark.FIRST || edge.mark() == Mark.SECOND
-            ? edge.mark()
-            : options.repeatedHour();
-    if (edge.hasTwoStarts() && mark == Mark.NONE) {
-      throw table.mistake(
-          column(),
-          "the range starts or ends at a time that comes twice in %s: add its offset, or give --repeated-hour first or second"
-              .formatted(zone));
-    }
-    return mark == Mark.SECOND ? edge.laterEpochSecond() : edge.startEpochSecond();
+    Moment whole = range.whole(options.repeatedHour());
+    requireStart(whole.startEpochSecond(), quoted());
+    requireStart(range.endEpochSecond(options.repeatedHour()), "the range's end");
+    return whole;
   }
 
   private void requireLength(long seconds, String fact) {
@@ -322,21 +311,21 @@ public final class RowTimes {
     }
   }
 
-  private void requireStart(long epochSecond) {
+  private void requireStart(long epochSecond, String what) {
     Instant time = Instant.ofEpochSecond(epochSecond);
     if (!timeline.isStart(time)) {
       long past = epochSecond - timeline.floor(time).getEpochSecond();
       throw new Systematic(
           "off",
           "%s falls %s into an interval%s"
-              .formatted(quoted(), WallClock.words(past), Spacing.otherResolution(timeline)));
+              .formatted(what, WallClock.words(past), Spacing.otherResolution(timeline)));
     }
   }
 
   /** Notes the mistake of a row with values at a time that the clock skips. */
   public void refuseSkipped(Moment moment) {
     LocalDate day = Instant.ofEpochSecond(moment.startEpochSecond()).atZone(zone).toLocalDate();
-    if (!reported.add("skipped " + day)) {
+    if (!reported.add("skipped")) {
       return;
     }
     mistakes.add(
@@ -368,30 +357,19 @@ public final class RowTimes {
 
   /** Why the way that times are written shows a coarser resolution. Ask after the last row. */
   public Optional<String> coarseness() {
-    if (hasRanges) {
-      return Optional.empty();
-    }
-    if (!hasClocks) {
-      return Optional.of("the file has dates but no times of day");
-    }
-    int highest = cells.highestPart();
-    int wholeSeconds = columns.part >= 0 ? HOUR_SECONDS : DAY_SECONDS;
-    for (int minutes : List.of(60, 30, 15, 10)) {
-      int count = wholeSeconds / (60 * minutes);
-      int slack = columns.part >= 0 ? 0 : 60 / minutes;
-      boolean fits = highest == count || Math.abs(highest - count) == slack;
-      if (60 * minutes > intervalSeconds && fits && cells.partCount() >= count - slack) {
-        return Optional.of(
-            "the periods run to %d, as they would if they lasted %s"
-                .formatted(highest, WallClock.words(60L * minutes)));
-      }
-    }
-    return Optional.empty();
+    return hasClocks ? cells.coarseness() : Optional.of("the file has dates but no times of day");
   }
 
   /** Whether each row states its own length, so that the steps between rows prove nothing. */
   public boolean hasRanges() {
     return hasRanges;
+  }
+
+  /**
+   * Whether times with no offset were read on a clock that never changes, with no flag to say so.
+   */
+  public boolean mayHideClockChange() {
+    return hasLocalTimes && options.zone() == null && zone.getRules().isFixedOffset();
   }
 
   public ZoneId zone() {
@@ -418,21 +396,21 @@ public final class RowTimes {
   }
 
   public List<String> warnings() {
+    if (hasLocalTimes && options.zone() == null && zone.equals(timeline.zone())) {
+      table.titles().stream()
+          .flatMap(title -> Zones.mentionedIn(title).stream())
+          .filter(named -> !named.normalized().equals(zone.normalized()))
+          .findFirst()
+          .ifPresent(
+              named ->
+                  warnings.add(
+                      "the title mentions %s, but the times were read in %s; --timezone changes that"
+                          .formatted(named, zone)));
+    }
     return List.copyOf(warnings);
   }
 
   private String quoted() {
     return Mistakes.quote(table.rawText(column()));
-  }
-
-  /** A fault that many rows will share, so that it is reported once. */
-  private static final class Systematic extends RuntimeException {
-    private static final long serialVersionUID = 1;
-    final String kind;
-
-    Systematic(String kind, String cause) {
-      super(cause, null, false, false);
-      this.kind = kind;
-    }
   }
 }

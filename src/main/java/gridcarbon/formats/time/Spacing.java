@@ -4,6 +4,7 @@ import static gridcarbon.formats.time.Stamp.DAY_SECONDS;
 import static gridcarbon.formats.time.Stamp.HOUR_SECONDS;
 
 import gridcarbon.grid.Timeline;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -97,7 +98,11 @@ public final class Spacing {
     if (!steps.isEmpty()) {
       Map.Entry<Long, Integer> least = steps.entrySet().iterator().next();
       long step = least.getKey();
-      int needed = step > HOUR_SECONDS ? 3 : HOUR_SECONDS % step == 0 ? 1 : 3;
+      // Two hours in a row on the hour are an hourly series; other steps need more to show.
+      boolean isOnTheClock =
+          HOUR_SECONDS % step == 0
+              && new Timeline(timeline.zone(), Duration.ofSeconds(step)).isStart(first());
+      int needed = isOnTheClock ? 1 : step == DAY_SECONDS ? 3 : TELLING_RUN;
       if (step > intervalSeconds
           && least.getValue() >= needed
           && 2 * least.getValue() > intervals() - 1) {

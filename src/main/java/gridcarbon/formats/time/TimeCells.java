@@ -9,6 +9,8 @@ import gridcarbon.support.BadInputException;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -72,18 +74,28 @@ final class TimeCells {
     ZoneId zone =
         row.isEmpty(columns.zone)
             ? null
-            : at(row, columns.zone, () -> stamps.zone(row.rawText(columns.zone)));
+            : at(row, columns.zone, () -> stamps.zone(Stamps.capitals(row.rawText(columns.zone))));
     return new Written(stamp.or(zone, flag(row)), countSeconds);
   }
 
-  /** The highest number of a period within its day, or of an interval within its hour; else 0. */
-  int highestPart() {
-    return Math.max(0, parts.length() - 1);
-  }
-
-  /** How many such numbers there were. */
-  int partCount() {
-    return parts.cardinality();
+  /** Why the numbers of the periods so far look like those of a coarser series. */
+  Optional<String> coarseness() {
+    int highest = parts.length() - 1;
+    boolean isWithinHour = columns.part >= 0;
+    for (int minutes : List.of(60, 30, 15, 10)) {
+      int count = (isWithinHour ? 60 : 24 * 60) / minutes;
+      int clockChange = isWithinHour ? 0 : 60 / minutes;
+      boolean fits = highest == count || Math.abs(highest - count) == clockChange;
+      if (60 * minutes > intervalSeconds
+          && count > 1
+          && fits
+          && parts.cardinality() >= count - clockChange) {
+        return Optional.of(
+            "the periods run to %d, as they would if they lasted %s"
+                .formatted(highest, WallClock.words(60L * minutes)));
+      }
+    }
+    return Optional.empty();
   }
 
   private int count(Table row, int number) {

@@ -14,12 +14,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Time zones by name, abbreviation or offset. */
 public final class Zones {
   private static final Pattern OFFSET =
       Pattern.compile("(?:UTC|GMT)?_?([-+])_?(\\d{1,2})(?::?([0-5]\\d))?(?::00)?");
+  private static final Pattern MENTION =
+      Pattern.compile(
+          "\\b(?:[A-Z]\\w+(?:/\\w+){1,2}|(?:UTC|GMT)(?:[-+][\\d:]+)?|[A-Z][ESDP]S?T)\\b");
   private static final Set<String> UTC = Set.of("UTC", "GMT", "UT", "Z");
   private static final Map<String, String> REGIONS = new TreeMap<>();
 
@@ -90,6 +94,15 @@ public final class Zones {
     String key = key(text);
     ZoneId zone = named(key);
     return zone == null ? seasonal(key) : zone;
+  }
+
+  /** The zones that a sentence names. */
+  static List<ZoneId> mentionedIn(String text) {
+    return MENTION
+        .matcher(text)
+        .results()
+        .flatMap(word -> Stream.ofNullable(inHeader(word.group())))
+        .toList();
   }
 
   private static @Nullable ZoneId seasonal(String key) {

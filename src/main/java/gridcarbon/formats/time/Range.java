@@ -1,0 +1,76 @@
+package gridcarbon.formats.time;
+
+import gridcarbon.formats.time.Moment.Kind;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.Objects;
+
+/** A time with its end. */
+final class Range {
+  private static final long LONGEST_SECONDS = 3_660L * Stamp.DAY_SECONDS;
+
+  final Moment first;
+  private final Moment last;
+  private final long intervalSeconds;
+  private final boolean showsOneInterval;
+
+  Range(Stamp start, Stamp end, ZoneId zone, long intervalSeconds) {
+    this.intervalSeconds = intervalSeconds;
+    // An end of 00:59 or 00:59:59 is the last minute or second within the range.
+    LocalDateTime until = end.local();
+    if (until.getSecond() == 59) {
+      until = until.plusSeconds(1);
+    } else if ((until.getMinute() + 1) % 5 == 0 && intervalSeconds > 60) {
+      until = until.plusMinutes(1);
+    }
+    ZoneId endZone = Objects.requireNonNullElse(end.zone(), zone);
+    first = WallClock.beginning(start.local(), zone, start.mark());
+    last = WallClock.beginning(until, endZone, end.mark());
+    showsOneInterval =
+        endZone.equals(zone)
+            && Duration.between(start.local(), until).toSeconds() == intervalSeconds;
+  }
+
+  /** Whether it is one interval, in elapsed time or on the clock: both occur at a clock change. */
+  boolean isOneInterval() {
+    return showsOneInterval
+        || lengthSeconds() == intervalSeconds
+        || last.laterEpochSecond() - first.startEpochSecond() == intervalSeconds;
+  }
+
+  long lengthSeconds() {
+    return last.startEpochSecond() - first.startEpochSecond();
+  }
+
+  /** Whether an end comes twice on the clock, and neither a mark nor the fallback says which. */
+  boolean isAmbiguous(Mark fallback) {
+    return (first.hasTwoStarts() && choice(first, fallback) == Mark.NONE)
+        || (last.hasTwoStarts() && choice(last, fallback) == Mark.NONE);
+  }
+
+  long endEpochSecond(Mark fallback) {
+    return pick(last, fallback);
+  }
+
+  boolean isTooLong() {
+    return lengthSeconds() > LONGEST_SECONDS;
+  }
+
+  /** All its intervals. */
+  Moment whole(Mark fallback) {
+    long start = pick(first, fallback);
+    int intervals = (int) ((endEpochSecond(fallback) - start) / intervalSeconds);
+    return new Moment(Kind.PLAIN, start, start, intervals, Mark.NONE);
+  }
+
+  private static long pick(Moment edge, Mark fallback) {
+    return choice(edge, fallback) == Mark.SECOND
+        ? edge.laterEpochSecond()
+        : edge.startEpochSecond();
+  }
+
+  private static Mark choice(Moment edge, Mark fallback) {
+    return edge.mark() == Mark.FIRST || edge.mark() == Mark.SECOND ? edge.mark() : fallback;
+  }
+}
