@@ -1,0 +1,219 @@
+package gridcarbon.dispatch;
+
+import gridcarbon.grid.Conditions;
+import gridcarbon.grid.CostCurve;
+import gridcarbon.grid.DcLine;
+import gridcarbon.grid.Generator;
+import gridcarbon.network.Layout;
+import gridcarbon.network.Operation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What the dispatch chooses: one column for each piece of a unit's cost curve, then two for each DC
+ * line, forward and back. A unit's output is the sum of its pieces.
+ */
+final class Columns {
+  /** Stands in for a limit of infinity. An optimum that reaches it is no result. */
+  static final double UNLIMITED_MW = 1e8;
+
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  /** Curvature below this moves no price by a billionth of a unit over 1,000 MW. */
+  private static final double FLAT = 1e-12;
+
+  /** The part of a unit's output between two levels, counted from the level nearest to 0. */
+  private record Piece(int unit, double fromMw, double toMw, double costPerMwh, double curvature) {
+    double part(double outputMw) {
+      return Math.min(Math.max(outputMw, fromMw), toMw) - Math.min(Math.max(0, fromMw), toMw);
+    }
+  }
+
+  final Layout layout;
+  final int count;
+
+  /** The columns below this are pieces. */
+  final int pieceCount;
+
+  /** A column's MW is injected at {@code bus} times {@code gain}, and likewise at the other. */
+  private final int[] bus;
+
+  private final double[] gain;
+  private final int[] otherBus;
+  private final double[] otherGain;
+  private final Piece[] pieces;
+  private final double[] linkUse;
+  private final double[] rank;
+
+  Columns(Layout layout) {
+    this.layout = layout;
+    List<Piece> all = new ArrayList<>();
+    for (int unit = 0; unit < layout.units; unit++) {
+      if (generator(unit).inService()) {
+        addPieces(unit, all);
+      }
+    }
+    pieces = all.toArray(Piece[]::new);
+    pieceCount = pieces.length;
+    count = pieceCount + 2 * (layout.lines - layout.branches);
+    bus = new int[count];
+    gain = new double[count];
+    otherBus = new int[count];
+    otherGain = new double[count];
+    linkUse = new double[count];
+    for (int column = 0; column < pieceCount; column++) {
+      connect(column, layout.unitBus[pieces[column].unit()], 1, 0, 0);
+    }
+    for (int line = layout.branches; line < layout.lines; line++) {
+      DcLine link = link(line);
+      connect(forward(line), link.fromBus(), -1, link.toBus(), 1 - link.lossPerMw());
+      connect(forward(line) + 1, link.fromBus(), 1, link.toBus(), -1 / (1 - link.lossPerMw()));
+    }
+    Arrays.fill(linkUse, pieceCount, count, 1);
+    rank = rootsOfPrimes(count);
+  }
+
+  /** They rise, and no rational combination of them is 0, so they leave no tie. */
+  private static double[] rootsOfPrimes(int count) {
+    double[] roots = new double[count];
+    int found = 0;
+    for (int candidate = 2; found < count; candidate++) {
+      int divisor = 2;
+      while (divisor * divisor <= candidate && candidate % divisor != 0) {
+        divisor++;
+      }
+      if (divisor * divisor > candidate) {
+        roots[found++] = Math.sqrt(candidate);
+      }
+    }
+    return roots;
+  }
+
+  private void addPieces(int unit, List<Piece> all) {
+    CostCurve cost = generator(unit).cost();
+    if (cost instanceof CostCurve.Polynomial curve) {
+      double curvature = 2 * curve.quadratic() > FLAT ? 2 * curve.quadratic() : 0;
+      addPiece(new Piece(unit, -INFINITY, INFINITY, curve.linear(), curvature), all);
+    } else if (cost instanceof CostCurve.Piecewise curve) {
+      int last = curve.points().size() - 2;
+      double slope = -INFINITY;
+      for (int piece = 0; piece <= last; piece++) {
+        slope = Math.max(slope, curve.costPerMwh(piece));
+        double fromMw = piece == 0 ? -INFINITY : curve.points().get(piece).outputMw();
+        double toMw = piece == last ? INFINITY : curve.points().get(piece + 1).outputMw();
+        addPiece(new Piece(unit, fromMw, toMw, slope, 0), all);
+      }
+    }
+  }
+
+  /** A unit that consumes emits nothing, so its emissions have a corner at 0. */
+  private void addPiece(Piece piece, List<Piece> all) {
+    int unit = piece.unit();
+    if (generator(unit).minMw() < 0 && piece.fromMw() < 0 && piece.toMw() > 0) {
+      all.add(new Piece(unit, piece.fromMw(), 0, piece.costPerMwh(), piece.curvature()));
+      all.add(new Piece(unit, 0, piece.toMw(), piece.costPerMwh(), piece.curvature()));
+    } else {
+      all.add(piece);
+    }
+  }
+
+  private void connect(int column, int at, double part, int otherAt, double otherPart) {
+    bus[column] = at;
+    gain[column] = part;
+    otherBus[column] = otherAt;
+    otherGain[column] = otherPart;
+  }
+
+  private Generator generator(int unit) {
+    return layout.grid.generators().get(unit);
+  }
+
+  DcLine link(int line) {
+    return layout.grid.dcLines().get(line - layout.branches);
+  }
+
+  /** The column that sends towards the line's {@code toBus}; the next one sends back. */
+  int forward(int line) {
+    return pieceCount + 2 * (line - layout.branches);
+  }
+
+  int unit(int piece) {
+    return pieces[piece].unit();
+  }
+
+  /** This interval's problem. */
+  Program program(Rows rows, Conditions conditions) {
+    double[] lower = rows.bounds(-1);
+    double[] upper = rows.bounds(1);
+    double[] curvature = new double[count];
+    double[] cost = new double[count];
+    double[] emissions = new double[count];
+    for (int column = 0; column < pieceCount; column++) {
+      Piece piece = pieces[column];
+      int unit = piece.unit();
+      if (layout.unitRuns(unit, conditions)) {
+        double mostMw = Math.min(conditions.availableMw[unit], UNLIMITED_MW);
+        double leastMw = Math.min(Math.max(generator(unit).minMw(), -UNLIMITED_MW), mostMw);
+        lower[column] = piece.part(leastMw);
+        upper[column] = piece.part(mostMw);
+        boolean offered = !Double.isNaN(conditions.offerPerMwh[unit]);
+        cost[column] = offered ? conditions.offerPerMwh[unit] : piece.costPerMwh();
+        curvature[column] = offered ? 0 : piece.curvature();
+        emissions[column] = piece.toMw() > 0 && mostMw > 0 ? conditions.kgPerMwh[unit] : 0;
+      }
+    }
+    double[] givenMw = new double[layout.buses];
+    for (int at = 0; at < layout.buses; at++) {
+      givenMw[at] = -conditions.demandMw[at] - layout.shuntMw[at];
+    }
+    for (int line = layout.branches; line < layout.lines; line++) {
+      if (layout.lineRuns(line, conditions)) {
+        DcLine link = link(line);
+        lower[forward(line)] = Math.max(link.minMw(), 0);
+        upper[forward(line)] = Math.min(Math.max(link.maxMw(), 0), UNLIMITED_MW);
+        lower[forward(line) + 1] = Math.max(-link.maxMw(), 0);
+        upper[forward(line) + 1] = Math.min(Math.max(-link.minMw(), 0), UNLIMITED_MW);
+        givenMw[link.toBus()] -= link.fixedLossMw();
+      }
+    }
+    double[][] objectives = {cost, emissions, linkUse, rank};
+    return new Program(rows, lower, upper, rows.offsets(givenMw), curvature, objectives, 0);
+  }
+
+  /** By bus: what these columns inject. */
+  double[] injections(double[] columnMw) {
+    double[] injectionMw = new double[layout.buses];
+    for (int column = 0; column < count; column++) {
+      injectionMw[bus[column]] += gain[column] * columnMw[column];
+      injectionMw[otherBus[column]] += otherGain[column] * columnMw[column];
+    }
+    return injectionMw;
+  }
+
+  /** The transpose of that: from a weight for each bus's injection, one for each column. */
+  double[] weights(double[] byBus) {
+    double[] byColumn = new double[count];
+    for (int column = 0; column < count; column++) {
+      byColumn[column] =
+          gain[column] * byBus[bus[column]] + otherGain[column] * byBus[otherBus[column]];
+    }
+    return byColumn;
+  }
+
+  /** Outputs and flows, before the fixed losses of DC lines. Takes over {@code flowMw}, by line. */
+  Operation operation(double[] columnMw, double[] flowMw) {
+    double[] outputMw = new double[layout.units];
+    for (int column = 0; column < pieceCount; column++) {
+      outputMw[unit(column)] += columnMw[column];
+    }
+    double[] toMw = flowMw.clone();
+    for (int line = layout.branches; line < layout.lines; line++) {
+      int forward = forward(line);
+      flowMw[line] = columnMw[forward] - columnMw[forward + 1];
+      toMw[line] =
+          otherGain[forward] * columnMw[forward] + otherGain[forward + 1] * columnMw[forward + 1];
+    }
+    return new Operation(outputMw, flowMw, toMw);
+  }
+}

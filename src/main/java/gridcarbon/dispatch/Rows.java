@@ -1,0 +1,97 @@
+package gridcarbon.dispatch;
+
+import gridcarbon.network.Layout;
+import gridcarbon.network.PowerFlow;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * What the network demands of the columns: each island's balance, then each branch's limit.
+ *
+ * <p>A <em>constraint</em> index counts the columns, each with its own limits, and then these rows.
+ * Few branches ever bind, so a row's coefficients are computed when first needed.
+ */
+final class Rows {
+  private static final int CACHED_BYTES = 32 << 20;
+  private static final double FACTOR_NOISE = 1e-13;
+
+  /** The change of a row's value for one MW injected at each bus, and for one MW of each column. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Row(double[] byBus, double[] byColumn) {}
+
+  final Columns columns;
+  final PowerFlow network;
+  final Layout layout;
+
+  /** The constraint index of the first branch, and the number of constraints. */
+  final int firstBranch;
+
+  final int end;
+  private final Map<Integer, Row> recent = new LinkedHashMap<>(16, 0.75f, true);
+
+  Rows(Columns columns, PowerFlow network) {
+    this.columns = columns;
+    this.network = network;
+    layout = network.layout;
+    firstBranch = columns.count + network.islandCount();
+    end = firstBranch + layout.branches;
+  }
+
+  /** By constraint, with 0 for the columns: the lower (−1) or upper (1) bounds. */
+  double[] bounds(int side) {
+    double[] bounds = new double[end];
+    for (int branch = 0; branch < layout.branches; branch++) {
+      bounds[firstBranch + branch] =
+          side * (network.runs(branch) ? layout.limitMw[branch] : Double.POSITIVE_INFINITY);
+    }
+    return bounds;
+  }
+
+  /** By constraint: the rows' values under these injections alone, phase shifters included. */
+  double[] offsets(double[] injectionMw) {
+    return values(injectionMw, network.flows(injectionMw));
+  }
+
+  /** By constraint: what these injections add to the rows. */
+  double[] changes(double[] injectionMw) {
+    return values(injectionMw, network.shift(injectionMw));
+  }
+
+  private double[] values(double[] injectionMw, double[] flowMw) {
+    double[] values = new double[end];
+    for (int bus = 0; bus < layout.buses; bus++) {
+      values[columns.count + network.island(bus)] += injectionMw[bus];
+    }
+    System.arraycopy(flowMw, 0, values, firstBranch, layout.branches);
+    return values;
+  }
+
+  /** The transpose of {@link #changes}: Σ weight × row, by bus. */
+  double[] byBus(double[] weightByConstraint) {
+    double[] weightByBranch = new double[layout.branches];
+    System.arraycopy(weightByConstraint, firstBranch, weightByBranch, 0, layout.branches);
+    double[] sum = network.shiftFactors(weightByBranch);
+    for (int bus = 0; bus < layout.buses; bus++) {
+      sum[bus] += weightByConstraint[columns.count + network.island(bus)];
+    }
+    return sum;
+  }
+
+  Row row(int constraint) {
+    Row row = recent.get(constraint);
+    if (row == null) {
+      double[] weight = new double[end];
+      weight[constraint] = 1;
+      double[] byBus = byBus(weight);
+      for (int bus = 0; bus < byBus.length; bus++) {
+        byBus[bus] = Math.abs(byBus[bus]) < FACTOR_NOISE ? 0 : byBus[bus];
+      }
+      row = new Row(byBus, columns.weights(byBus));
+      if (recent.size() > CACHED_BYTES / Double.BYTES / (layout.buses + columns.count)) {
+        recent.remove(recent.keySet().iterator().next());
+      }
+      recent.put(constraint, row);
+    }
+    return row;
+  }
+}

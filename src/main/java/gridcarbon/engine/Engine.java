@@ -1,0 +1,144 @@
+package gridcarbon.engine;
+
+import gridcarbon.dispatch.Dispatch;
+import gridcarbon.dispatch.Dispatcher;
+import gridcarbon.dispatch.Optimum;
+import gridcarbon.grid.Conditions;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.MeterTolerance;
+import gridcarbon.grid.Mode;
+import gridcarbon.marginal.Marginals;
+import gridcarbon.network.Layout;
+import gridcarbon.network.Operation;
+import gridcarbon.network.PowerFlow;
+import gridcarbon.network.UnsolvableException;
+import gridcarbon.trace.Mixes;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes the intervals of one grid, on one thread at a time. Reuse it: it keeps the network's
+ * factorisation and the solver's basis, which change how long an interval takes but not its result.
+ */
+public final class Engine implements AutoCloseable {
+
+  /** Time spent so far. Power flows count as dispatch, and the checks as tracing. */
+  public record StageNanos(long dispatch, long trace, long marginal) {}
+
+  private enum Stage {
+    DISPATCH,
+    TRACE,
+    MARGINAL
+  }
+
+  private final Layout layout;
+  private final Mode mode;
+  private final Meters meters;
+  private final @Nullable Dispatcher dispatcher;
+  private @Nullable PowerFlow network;
+  private long dispatchNanos;
+  private long traceNanos;
+  private long marginalNanos;
+  private Stage stage = Stage.DISPATCH;
+  private long stageStart;
+
+  /**
+   * Prepares a grid.
+   *
+   * @throws gridcarbon.support.FailureException where the mode needs the solver and it will not
+   *     load
+   */
+  public Engine(Grid grid, Mode mode, MeterTolerance tolerance) {
+    this.mode = mode;
+    layout = new Layout(grid);
+    meters = new Meters(layout, tolerance);
+    dispatcher = mode == Mode.OPTIMAL ? new Dispatcher(layout) : null;
+  }
+
+  /** Only reads the conditions, and keeps nothing of them. */
+  public Outcome solve(Conditions conditions) {
+    stageStart = System.nanoTime();
+    try {
+      Checks.ofConditions(layout, mode, conditions);
+      return switch (mode) {
+        case OPTIMAL -> optimal(conditions);
+        case METERED -> observed(conditions, meters.metered(network(conditions), conditions));
+        case MEASURED -> observed(conditions, meters.measured(conditions));
+      };
+    } catch (UnsolvableException e) {
+      return new Outcome.Failed(String.valueOf(e.getMessage()));
+    } finally {
+      begin(Stage.DISPATCH);
+    }
+  }
+
+  private Outcome optimal(Conditions conditions) {
+    PowerFlow flow = network(conditions);
+    Dispatch dispatch = Objects.requireNonNull(dispatcher).solve(flow, conditions);
+    if (dispatch instanceof Dispatch.Infeasible infeasible) {
+      return new Outcome.Infeasible(infeasible.detail());
+    }
+    Optimum optimum = (Optimum) dispatch;
+    begin(Stage.TRACE);
+    Checks.ofLimits(layout, conditions, optimum.operation());
+    Accounts accounts =
+        new Accounts(layout, conditions, optimum.operation(), new double[layout.buses]);
+    Mixes mixes = accounts.checkedMixes();
+    begin(Stage.MARGINAL);
+    Marginals marginals =
+        new Marginals(flow, conditions, optimum, accounts.tracing, accounts.averageKgPerMwh);
+    Checks.ofMarginals(layout, marginals);
+    return new Outcome.Solved(
+        accounts.totals(optimum.costPerHour()),
+        new Outcome.Units(optimum.operation().outputMw(), marginals.marginalUnits()),
+        accounts.lines(),
+        accounts.buses(
+            marginals.tracedKgPerMwh(), marginals.systemKgPerMwh(), marginals.pricePerMwh()),
+        mixes);
+  }
+
+  private Outcome observed(Conditions conditions, Meters.Reading reading) {
+    begin(Stage.TRACE);
+    Operation operation = reading.operation();
+    Accounts accounts = new Accounts(layout, conditions, operation, reading.mismatchMw());
+    Mixes mixes = accounts.checkedMixes();
+    double[] none = new double[layout.buses];
+    Arrays.fill(none, Double.NaN);
+    return new Outcome.Solved(
+        accounts.totals(Double.NaN),
+        new Outcome.Units(operation.outputMw(), new boolean[layout.units]),
+        accounts.lines(),
+        accounts.buses(none, none, none),
+        mixes);
+  }
+
+  private PowerFlow network(Conditions conditions) {
+    if (network == null || !network.fits(conditions)) {
+      network = new PowerFlow(layout, conditions);
+    }
+    return network;
+  }
+
+  private void begin(Stage next) {
+    long now = System.nanoTime();
+    switch (stage) {
+      case DISPATCH -> dispatchNanos += now - stageStart;
+      case TRACE -> traceNanos += now - stageStart;
+      case MARGINAL -> marginalNanos += now - stageStart;
+    }
+    stage = next;
+    stageStart = now;
+  }
+
+  public StageNanos stageNanos() {
+    return new StageNanos(dispatchNanos, traceNanos, marginalNanos);
+  }
+
+  @Override
+  public void close() {
+    if (dispatcher != null) {
+      dispatcher.close();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package gridcarbon.marginal;
+
+import gridcarbon.grid.Conditions;
+import gridcarbon.network.Layout;
+import gridcarbon.network.Operation;
+import gridcarbon.network.PowerFlow;
+import gridcarbon.trace.Arcs;
+import gridcarbon.trace.Tracing;
+
+/**
+ * The traced optimum that more demand departs from. Differentiating the sharing equations gives the
+ * same equations for the change of the averages, fed at each bus by its <em>pull</em>:
+ *
+ * <pre>Σ d(output) × (unit's rate − average here) + Σ d(inflow) × (sender's average − average here)
+ * </pre>
+ *
+ * @param average by bus, in kg/MWh
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Baseline(
+    PowerFlow network,
+    Conditions conditions,
+    Operation operation,
+    Tracing tracing,
+    double[] average) {
+
+  Layout layout() {
+    return network.layout;
+  }
+
+  /** Whether power from some source passes this bus. */
+  boolean isLive(int bus) {
+    return tracing.sharing().reached(bus);
+  }
+
+  /** The pull on an arc's receiver for each MW more that arrives. */
+  double contrast(int arc) {
+    int sender = tracing.arcs().sender(arc);
+    return isLive(sender) ? average[sender] - average[tracing.arcs().receiver(arc)] : 0;
+  }
+
+  /** By bus: the pull of the units that run and the lines that deliver, which is linear. */
+  double[] pull(Operation change) {
+    Layout layout = layout();
+    double[] pull = new double[layout.buses];
+    for (int unit = 0; unit < layout.units; unit++) {
+      if (operation.outputMw()[unit] > 0) {
+        int bus = layout.unitBus[unit];
+        pull[bus] += change.outputMw()[unit] * (conditions.kgPerMwh[unit] - average[bus]);
+      }
+    }
+    Arcs arcs = tracing.arcs();
+    for (int arc = 0; arc < arcs.count(); arc++) {
+      int line = arcs.line(arc);
+      double moreMw = operation.fromMw()[line] > 0 ? change.toMw()[line] : -change.fromMw()[line];
+      pull[arcs.receiver(arc)] += moreMw * contrast(arc);
+    }
+    return pull;
+  }
+
+  /** The change of emissions of the units that run. */
+  double runningKgPerHour(Operation change) {
+    double sum = 0;
+    for (int unit = 0; unit < change.outputMw().length; unit++) {
+      if (operation.outputMw()[unit] > 0) {
+        sum += change.outputMw()[unit] * conditions.kgPerMwh[unit];
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,30 @@
+package gridcarbon.network;
+
+/**
+ * What each unit makes and each line carries, or how much these change for one more MW of demand.
+ *
+ * @param outputMw by generator
+ * @param fromMw by line, at its {@code fromBus}, positive towards its {@code toBus}
+ * @param toMw likewise at its {@code toBus}
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Operation(double[] outputMw, double[] fromMw, double[] toMw) {
+
+  /** Less than this is rounding error, and is not power. */
+  public static final double IDLE_MW = 1e-7;
+
+  /** Likewise for a change, in MW for each MW of demand. */
+  public static final double STILL_PER_MW = 1e-9;
+
+  /** Sets to exactly 0 whatever is smaller than {@code noise}. */
+  public Operation withoutNoise(double noise) {
+    for (double[] values : new double[][] {outputMw, fromMw, toMw}) {
+      for (int i = 0; i < values.length; i++) {
+        if (Math.abs(values[i]) <= noise) {
+          values[i] = 0;
+        }
+      }
+    }
+    return this;
+  }
+}

@@ -1,0 +1,254 @@
+package gridcarbon.network;
+
+import gridcarbon.grid.Branch;
+import gridcarbon.grid.Conditions;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The DC power flow on one set of branches in service: flow = H × injection + the flow that phase
+ * shifters drive. H is never formed; it and its transpose are applied by a sparse solve.
+ *
+ * <p>A branch of zero reactance, a <em>jumper</em>, gives its two buses one angle. Its flow is what
+ * their balance leaves over; jumpers in a loop share that as equal reactances would.
+ *
+ * <p>One bus of each island takes up any imbalance, so only balanced injections have a meaning.
+ */
+public final class PowerFlow {
+  private static final double ANGLE_NOISE_RAD = 1e-9;
+
+  public final Layout layout;
+
+  /** By bus: the lowest bus that jumpers join it to, which stands for its angle. */
+  final int[] hub;
+
+  /** By branch; 0 for a jumper and for a branch that is out. */
+  final double[] mwPerRad;
+
+  final Laplacian angles;
+  private final boolean[] runs;
+  private final int[] fromHub;
+  private final int[] toHub;
+  private final int[] jumpers;
+  private final @Nullable Laplacian acrossJumpers;
+  private final int[] island;
+  private final int[] firstBus;
+  private final double[] shifterMw;
+  private @Nullable OwnEffect ownEffect;
+
+  public PowerFlow(Layout layout, Conditions conditions) {
+    this.layout = layout;
+    runs = new boolean[layout.branches];
+    mwPerRad = new double[layout.branches];
+    Groups islands = new Groups(layout.buses);
+    Groups hubs = new Groups(layout.buses);
+    for (int line = 0; line < layout.branches; line++) {
+      runs[line] = layout.lineRuns(line, conditions);
+      if (runs[line]) {
+        Branch branch = branch(line);
+        if (!Double.isFinite(branch.reactancePu())) {
+          throw new UnsolvableException(layout.lineName(line) + " has no reactance");
+        }
+        islands.join(branch.fromBus(), branch.toBus());
+        if (branch.reactancePu() == 0) {
+          hubs.join(branch.fromBus(), branch.toBus());
+        } else {
+          mwPerRad[line] = Branch.BASE_MVA / (branch.reactancePu() * branch.tap());
+        }
+      }
+    }
+    firstBus = IntStream.range(0, layout.buses).filter(b -> islands.first(b) == b).toArray();
+    island = new int[layout.buses];
+    Arrays.setAll(island, bus -> Arrays.binarySearch(firstBus, islands.first(bus)));
+    hub = IntStream.range(0, layout.buses).map(hubs::first).toArray();
+    fromHub = Arrays.stream(layout.fromBus).map(hubs::first).toArray();
+    toHub = Arrays.stream(layout.toBus).map(hubs::first).toArray();
+    jumpers = IntStream.range(0, layout.branches).filter(this::isJumper).toArray();
+    angles = new Laplacian(hubMesh(), layout::busName);
+    acrossJumpers = jumpers.length == 0 ? null : new Laplacian(jumperMesh(), layout::busName);
+    shifterMw = shifterFlows();
+  }
+
+  private Branch branch(int line) {
+    return layout.grid.branches().get(line);
+  }
+
+  private Laplacian.Mesh hubMesh() {
+    Laplacian.Mesh mesh = new Laplacian.Mesh(layout.buses);
+    for (int line = 0; line < layout.lines; line++) {
+      boolean isBranch = line < layout.branches;
+      if (isBranch && mwPerRad[line] != 0) {
+        mesh.join(fromHub[line], toHub[line], mwPerRad[line]);
+      }
+      if (!isBranch || runs[line]) {
+        // OwnEffect needs the tracing's equations to fit the same pattern.
+        for (int end : new int[] {layout.fromBus[line], layout.toBus[line]}) {
+          mesh.reserve(end, fromHub[line]);
+          mesh.reserve(end, toHub[line]);
+        }
+        mesh.reserve(layout.fromBus[line], layout.toBus[line]);
+      }
+    }
+    return mesh;
+  }
+
+  private Laplacian.Mesh jumperMesh() {
+    Laplacian.Mesh mesh = new Laplacian.Mesh(layout.buses);
+    for (int line : jumpers) {
+      mesh.join(layout.fromBus[line], layout.toBus[line], 1);
+    }
+    return mesh;
+  }
+
+  private double[] shifterFlows() {
+    double[] offsetRad = anglesAboveHub();
+    double[] forcedMw = new double[layout.lines];
+    double[] injectionMw = new double[layout.buses];
+    for (int line = 0; line < layout.branches; line++) {
+      int from = layout.fromBus[line];
+      int to = layout.toBus[line];
+      double acrossRad = offsetRad[from] - offsetRad[to] - Math.toRadians(branch(line).shiftDeg());
+      if (isJumper(line) && Math.abs(acrossRad) > ANGLE_NOISE_RAD) {
+        throw new UnsolvableException(
+            layout.lineName(line) + " lies in a loop with a phase shift and no reactance");
+      }
+      forcedMw[line] = mwPerRad[line] * acrossRad;
+      injectionMw[from] -= forcedMw[line];
+      injectionMw[to] += forcedMw[line];
+    }
+    double[] flowMw = shift(injectionMw);
+    Arrays.setAll(flowMw, line -> flowMw[line] + forcedMw[line]);
+    return flowMw;
+  }
+
+  /** Not 0 only where a jumper shifts the phase. */
+  private double[] anglesAboveHub() {
+    double[] offsetRad = new double[layout.buses];
+    if (acrossJumpers != null) {
+      for (int line : jumpers) {
+        offsetRad[layout.fromBus[line]] += Math.toRadians(branch(line).shiftDeg());
+        offsetRad[layout.toBus[line]] -= Math.toRadians(branch(line).shiftDeg());
+      }
+      acrossJumpers.solve(offsetRad);
+    }
+    return offsetRad;
+  }
+
+  /** Whether the same branches are in service under these conditions. */
+  public boolean fits(Conditions conditions) {
+    for (int line = 0; line < runs.length; line++) {
+      if (runs[line] != layout.lineRuns(line, conditions)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean runs(int branch) {
+    return runs[branch];
+  }
+
+  public boolean isJumper(int line) {
+    return line < layout.branches && runs[line] && mwPerRad[line] == 0;
+  }
+
+  /** An island is what branches join; a DC line joins nothing. */
+  public int islandCount() {
+    return firstBus.length;
+  }
+
+  public int island(int bus) {
+    return island[bus];
+  }
+
+  /** For messages: "the grid" where there is only one island in service. */
+  public String islandName(int index) {
+    if (Arrays.stream(firstBus).filter(bus -> layout.busInService[bus]).count() == 1) {
+      return "the grid";
+    }
+    return islandWithBus(index);
+  }
+
+  /** For messages: always names the island's first bus. */
+  public String islandWithBus(int index) {
+    long size = Arrays.stream(island).filter(other -> other == index).count();
+    return "the island of %s (%d %s)"
+        .formatted(layout.busName(firstBus[index]), size, size == 1 ? "bus" : "buses");
+  }
+
+  /** Flows by line, phase shifters included; 0 for DC lines. */
+  public double[] flows(double[] injectionMw) {
+    double[] flowMw = shift(injectionMw);
+    for (int line = 0; line < flowMw.length; line++) {
+      flowMw[line] += shifterMw[line];
+    }
+    return flowMw;
+  }
+
+  /** H × injection: the change of flows that a change of injections makes. */
+  public double[] shift(double[] injectionMw) {
+    double[] angle = new double[layout.buses];
+    for (int bus = 0; bus < angle.length; bus++) {
+      angle[hub[bus]] += injectionMw[bus];
+    }
+    angles.solve(angle);
+    double[] flowMw = new double[layout.lines];
+    for (int line = 0; line < mwPerRad.length; line++) {
+      flowMw[line] = mwPerRad[line] * (angle[fromHub[line]] - angle[toHub[line]]);
+    }
+    if (acrossJumpers != null) {
+      double[] leftMw = injectionMw.clone();
+      for (int line = 0; line < mwPerRad.length; line++) {
+        leftMw[layout.fromBus[line]] -= flowMw[line];
+        leftMw[layout.toBus[line]] += flowMw[line];
+      }
+      acrossJumpers.solve(leftMw);
+      for (int line : jumpers) {
+        flowMw[line] = leftMw[layout.fromBus[line]] - leftMw[layout.toBus[line]];
+      }
+    }
+    return flowMw;
+  }
+
+  /** One row of H: how much of a MW injected at each bus crosses this branch. */
+  public double[] shiftFactors(int branch) {
+    double[] weight = new double[layout.branches];
+    weight[branch] = 1;
+    return shiftFactors(weight);
+  }
+
+  /** Hᵀ × weight: the same for a weighted sum of branches. */
+  public double[] shiftFactors(double[] weightByBranch) {
+    double[] factor = new double[layout.buses];
+    if (acrossJumpers != null) {
+      for (int line : jumpers) {
+        factor[layout.fromBus[line]] += weightByBranch[line];
+        factor[layout.toBus[line]] -= weightByBranch[line];
+      }
+      acrossJumpers.solve(factor);
+    }
+    double[] angle = new double[layout.buses];
+    for (int line = 0; line < mwPerRad.length; line++) {
+      double weight =
+          weightByBranch[line] - (factor[layout.fromBus[line]] - factor[layout.toBus[line]]);
+      if (weight != 0 && fromHub[line] != toHub[line]) {
+        angle[fromHub[line]] += mwPerRad[line] * weight;
+        angle[toHub[line]] -= mwPerRad[line] * weight;
+      }
+    }
+    angles.solve(angle);
+    for (int bus = 0; bus < factor.length; bus++) {
+      factor[bus] += angle[hub[bus]];
+    }
+    return factor;
+  }
+
+  /** Built on first use, since only the traced marginal rate needs it. */
+  public OwnEffect ownEffect() {
+    if (ownEffect == null) {
+      ownEffect = new OwnEffect(this);
+    }
+    return ownEffect;
+  }
+}

@@ -1,0 +1,33 @@
+package gridcarbon.network;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** Figures and lists as an interval's detail gives them. */
+public final class Words {
+  private static final int MOST_NAMED = 5;
+
+  private Words() {}
+
+  /** To a kW, or to three digits where that would read as nothing. */
+  public static String mw(double powerMw) {
+    if (!Double.isFinite(powerMw)) {
+      return powerMw + " MW";
+    }
+    BigDecimal exact = BigDecimal.valueOf(powerMw);
+    BigDecimal rounded =
+        Math.abs(powerMw) < 0.1
+            ? exact.round(new MathContext(3))
+            : exact.setScale(3, RoundingMode.HALF_EVEN);
+    return rounded.stripTrailingZeros().toPlainString() + " MW";
+  }
+
+  /** The first few, and how many more there are. */
+  public static String some(List<String> causes) {
+    int named = Math.min(causes.size(), MOST_NAMED);
+    return String.join("; ", causes.subList(0, named))
+        + (named < causes.size() ? "; and " + (causes.size() - named) + " more" : "");
+  }
+}

@@ -1,0 +1,194 @@
+package gridcarbon.trace;
+
+import gridcarbon.network.Layout;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Builds {@link Mixes} in flow order: a bus's terms are its own sources and its senders' terms. */
+final class Mixer {
+  /** More terms than this become a blend, which the buses downstream then share. */
+  private static final int MOST_TERMS = 6;
+
+  /** A bus that feeds no other would be a blend's only user, so it keeps more terms. */
+  private static final int MOST_TERMS_AT_AN_END = 24;
+
+  private final Layout layout;
+  private final Sharing sharing;
+  private final double[] outputMw;
+  private final double[] injectionMw;
+
+  /** The running units at each bus, as linked lists that end in −1. */
+  private final int[] firstUnit;
+
+  private final int[] nextUnit;
+  private final boolean[] feeds;
+
+  /** All buses' terms, in flow order. */
+  private final Tally terms;
+
+  private final int[] firstTerm;
+  private final int[] endTerm;
+  private final Tally blends;
+  private final int[] blendStart;
+  private int blendCount;
+
+  /** The terms of the bus at hand. */
+  private final Tally gathered = new Tally(64);
+
+  /** By part, with sources below {@code sourceCount} and blends above: its place in the above. */
+  private final int[] gatheredAt;
+
+  private final int sourceCount;
+  private final double[] bySource;
+  private final long[] present;
+
+  Mixer(Layout layout, Sharing sharing, double[] outputMw, double[] injectionMw) {
+    this.layout = layout;
+    this.sharing = sharing;
+    this.outputMw = outputMw;
+    this.injectionMw = injectionMw;
+    firstUnit = new int[layout.buses];
+    nextUnit = new int[layout.units];
+    Arrays.fill(firstUnit, -1);
+    for (int unit = layout.units - 1; unit >= 0; unit--) {
+      if (outputMw[unit] > 0) {
+        nextUnit[unit] = firstUnit[layout.unitBus[unit]];
+        firstUnit[layout.unitBus[unit]] = unit;
+      }
+    }
+    feeds = new boolean[layout.buses];
+    for (int sender : sharing.inflowSender) {
+      feeds[sender] = true;
+    }
+    terms = new Tally(4 * layout.buses);
+    firstTerm = new int[layout.buses];
+    endTerm = new int[layout.buses];
+    blends = new Tally(8 * layout.buses);
+    blendStart = new int[layout.buses + 1];
+    sourceCount = layout.grid.sourceCount();
+    gatheredAt = new int[sourceCount + layout.buses];
+    bySource = new double[sourceCount];
+    present = new long[sourceCount / Long.SIZE + 1];
+  }
+
+  Mixes mix() {
+    for (int index = 0; index < sharing.componentCount(); index++) {
+      int first = sharing.componentStart[index];
+      int size = sharing.componentStart[index + 1] - first;
+      int bus = sharing.order[first];
+      if (sharing.reached(bus) && size > 1) {
+        mixCycle(index, first, size);
+      } else if (sharing.reached(bus)) {
+        gather(bus);
+        keep(bus);
+      }
+    }
+    int[] termStart = new int[layout.buses + 1];
+    int[] termPart = new int[terms.size];
+    double[] termWeight = new double[terms.size];
+    for (int bus = 0; bus < layout.buses; bus++) {
+      int count = endTerm[bus] - firstTerm[bus];
+      System.arraycopy(terms.keys, firstTerm[bus], termPart, termStart[bus], count);
+      System.arraycopy(terms.amounts, firstTerm[bus], termWeight, termStart[bus], count);
+      termStart[bus + 1] = termStart[bus] + count;
+    }
+    return new Mixes(
+        termStart,
+        termPart,
+        termWeight,
+        Arrays.copyOf(blendStart, blendCount + 1),
+        Arrays.copyOf(blends.keys, blends.size),
+        Arrays.copyOf(blends.amounts, blends.size));
+  }
+
+  /** What enters a bus, in MW by part. Senders within its own cycle have no terms yet. */
+  private void gather(int bus) {
+    gathered.size = 0;
+    for (int unit = firstUnit[bus]; unit >= 0; unit = nextUnit[unit]) {
+      add(~unit, outputMw[unit]);
+    }
+    if (injectionMw[bus] > 0) {
+      add(~layout.grid.injectionSource(bus), injectionMw[bus]);
+    }
+    for (int inflow = sharing.inflowStart[bus]; inflow < sharing.inflowStart[bus + 1]; inflow++) {
+      int sender = sharing.inflowSender[inflow];
+      for (int term = firstTerm[sender]; term < endTerm[sender]; term++) {
+        add(terms.keys[term], terms.amounts[term] * sharing.inflowMw[inflow]);
+      }
+    }
+  }
+
+  private void add(int part, double amount) {
+    int at = gatheredAt[sourceCount + part];
+    if (at < gathered.size && gathered.keys[at] == part) {
+      gathered.amounts[at] += amount;
+    } else {
+      gatheredAt[sourceCount + part] = gathered.size;
+      gathered.append(part, amount);
+    }
+  }
+
+  /** Each part that enters a cycle anywhere reaches all its buses: one solve for each part. */
+  private void mixCycle(int index, int first, int size) {
+    Map<Integer, double[]> byPart = new LinkedHashMap<>();
+    for (int member = 0; member < size; member++) {
+      gather(sharing.order[first + member]);
+      for (int i = 0; i < gathered.size; i++) {
+        byPart.computeIfAbsent(gathered.keys[i], part -> new double[size])[member] =
+            gathered.amounts[i];
+      }
+    }
+    byPart.replaceAll((part, fedMw) -> sharing.solveCycle(index, fedMw));
+    for (int member = 0; member < size; member++) {
+      gathered.size = 0;
+      for (Map.Entry<Integer, double[]> part : byPart.entrySet()) {
+        gathered.append(part.getKey(), Math.max(part.getValue()[member], 0));
+      }
+      keep(sharing.order[first + member]);
+    }
+  }
+
+  private void keep(int bus) {
+    firstTerm[bus] = terms.size;
+    if (gathered.size > (feeds[bus] ? MOST_TERMS : MOST_TERMS_AT_AN_END)) {
+      terms.append(blend(), 1);
+    } else {
+      for (int i = 0; i < gathered.size; i++) {
+        terms.append(gathered.keys[i], gathered.amounts[i]);
+      }
+      terms.normalise(firstTerm[bus]);
+    }
+    endTerm[bus] = terms.size;
+  }
+
+  private int blend() {
+    for (int i = 0; i < gathered.size; i++) {
+      int part = gathered.keys[i];
+      double amount = gathered.amounts[i];
+      if (part < 0) {
+        addSource(~part, amount);
+      } else {
+        for (int entry = blendStart[part]; entry < blendStart[part + 1]; entry++) {
+          addSource(blends.keys[entry], amount * blends.amounts[entry]);
+        }
+      }
+    }
+    for (int word = 0; word < present.length; word++) {
+      for (long bits = present[word]; bits != 0; bits &= bits - 1) {
+        int source = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        blends.append(source, bySource[source]);
+        bySource[source] = 0;
+      }
+      present[word] = 0;
+    }
+    blends.normalise(blendStart[blendCount]);
+    blendStart[blendCount + 1] = blends.size;
+    return blendCount++;
+  }
+
+  private void addSource(int source, double amount) {
+    bySource[source] += amount;
+    present[source >> 6] |= 1L << source;
+  }
+}
