@@ -5,8 +5,9 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -15,7 +16,7 @@ import java.util.zip.GZIPInputStream;
 
 /** A case file's text, whatever its encoding, and packed with gzip or not. */
 final class CaseText {
-  /** A MATPOWER case of 82,000 buses is about a third of this. */
+  /** Twenty times the size of a MATPOWER case of 10,000 buses. */
   static final int MOST_BYTES = 64_000_000;
 
   private static final char BYTE_ORDER_MARK = 0xFEFF;
@@ -26,7 +27,7 @@ final class CaseText {
   private CaseText() {}
 
   static String read(Path file) {
-    String text = decode(bytes(file));
+    String text = decode(bytes(file)).replace('\u00a0', ' ');
     int start = !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? 1 : 0;
     int end = text.length();
     while (end > start && (text.charAt(end - 1) == END_OF_FILE || text.charAt(end - 1) == 0)) {
@@ -75,10 +76,22 @@ final class CaseText {
         && (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE))) {
       return new String(bytes, StandardCharsets.UTF_16LE);
     }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
+    // Files that many hands have edited mix the two, so each stray byte is taken by itself.
+    CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+    String western = new String(allBytes(), Charset.forName("windows-1252"));
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    while (utf8.decode(in, out, true).isError()) {
+      out.put(western.charAt(Byte.toUnsignedInt(in.get())));
     }
+    return out.flip().toString();
+  }
+
+  private static byte[] allBytes() {
+    byte[] all = new byte[256];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = (byte) i;
+    }
+    return all;
   }
 }

@@ -21,6 +21,8 @@ final class Convexity {
   /** A shorter piece, as a share of the range, would have a slope made of noise. */
   private static final double SHORTEST_PIECE = 1e-4;
 
+  private static final int MOST_POINTS = 1000;
+
   private Convexity() {}
 
   /** Why the curve cannot be dispatched; null if it can. */
@@ -36,8 +38,8 @@ final class Convexity {
     }
     Piecewise pieces = (Piecewise) curve;
     List<Point> points = pieces.points();
-    if (points.size() < 2) {
-      return "needs at least two points";
+    if (points.size() < 2 || points.size() > MOST_POINTS) {
+      return "needs from 2 to " + MOST_POINTS + " points";
     }
     for (int i = 0; i + 1 < points.size(); i++) {
       double widthMw = points.get(i + 1).outputMw() - points.get(i).outputMw();

@@ -19,6 +19,8 @@ final class EmissionRates {
 
   private static final String DEFAULT_RATE = "--default-rate";
 
+  private static final String SET_BY_OPTION = "set by " + DEFAULT_RATE + " ";
+
   private final GridDraft grid;
 
   private EmissionRates(GridDraft grid) {
@@ -48,7 +50,7 @@ final class EmissionRates {
       unit.setRate(kgPerMwh, RateOrigin.FUEL_DEFAULT, fuel.rateSource());
     } else if (defaultRateSource(kgPerMwh).equals(source)) {
       unit.setRate(kgPerMwh, RateOrigin.DEFAULT_RATE, defaultRateSource(kgPerMwh));
-    } else if (source == null || source.startsWith(DEFAULT_RATE) || Fuel.isRateSource(source)) {
+    } else if (source == null || source.startsWith(SET_BY_OPTION) || Fuel.isRateSource(source)) {
       unit.setRate(kgPerMwh, RateOrigin.TABLE, file);
     } else {
       unit.setRate(kgPerMwh, RateOrigin.TABLE, source);
@@ -56,7 +58,7 @@ final class EmissionRates {
   }
 
   private static String defaultRateSource(double kgPerMwh) {
-    return DEFAULT_RATE + " " + Words.number(kgPerMwh);
+    return SET_BY_OPTION + Words.number(kgPerMwh);
   }
 
   private void checkOption(String option, @Nullable Double kgPerMwh) {

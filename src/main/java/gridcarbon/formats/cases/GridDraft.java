@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -323,7 +324,27 @@ final class GridDraft {
         && generators.stream().allMatch(unit -> unit.cost().equals(NO_COST))) {
       warn(caseName + ": every unit's cost is 0, so the cleanest will always run first");
     }
-    return new Grid(buses, branches, dcLines, generators, injectionKgPerMwh);
+    Grid grid = new Grid(buses, branches, dcLines, generators, injectionKgPerMwh);
+    warnOfLooseBuses(caseName, grid);
+    return grid;
+  }
+
+  /** A row of totals under the buses looks like this, and so does a table that lost its rows. */
+  private void warnOfLooseBuses(String caseName, Grid grid) {
+    boolean[] joined = new boolean[buses.size()];
+    units.forEach(unit -> joined[unit.bus] = true);
+    for (int line = 0; line < grid.lineCount(); line++) {
+      joined[grid.line(line).fromBus()] = true;
+      joined[grid.line(line).toBus()] = true;
+    }
+    List<String> loose =
+        IntStream.range(0, joined.length)
+            .filter(bus -> !joined[bus] && isLive(bus))
+            .mapToObj(bus -> buses.get(bus).id())
+            .toList();
+    if (!loose.isEmpty()) {
+      warn(caseName + ": no branch or generator is at " + Words.several("bus", "buses", loose));
+    }
   }
 
   private boolean isDispatched(UnitDraft unit) {

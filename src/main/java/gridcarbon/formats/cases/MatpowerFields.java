@@ -174,7 +174,7 @@ final class MatpowerFields {
     for (List<Value> row : table) {
       Value cell = column < row.size() ? row.get(column) : Matrix.EMPTY;
       if (cell instanceof Value.Text text) {
-        texts.add(text.text().strip());
+        texts.add(Words.tidy(text.text()));
       } else {
         texts.add(cell instanceof Matrix m && m.isScalar() ? Words.number(m.get(0, 0)) : "");
       }

@@ -55,7 +55,7 @@ final class PsseCase {
   }
 
   private void bus(Place place, PsseBus bus) {
-    String name = label(bus.getName());
+    String name = PsseFields.decode(bus.getName());
     if (bus.getI() < 1 || bus.getIde() < 1 || bus.getIde() > ISOLATED) {
       grid.refuse(place, "a bus needs a number from 1 and a type from 1 to 4");
     }
@@ -136,10 +136,6 @@ final class PsseCase {
   }
 
   static String circuit(@Nullable String id) {
-    return label(id).isEmpty() ? "1" : label(id);
-  }
-
-  static String label(@Nullable String name) {
-    return name == null ? "" : name.strip();
+    return PsseFields.decode(id).isEmpty() ? "1" : PsseFields.decode(id);
   }
 }

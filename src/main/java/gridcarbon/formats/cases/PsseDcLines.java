@@ -43,7 +43,7 @@ final class PsseDcLines {
     raw.grid.add(
         place,
         new DcLine(
-            "dc_" + PsseCase.label(link.getName()),
+            "dc_" + PsseFields.decode(link.getName()),
             raw.index(place, link.getRectifier().getIp()),
             raw.index(place, link.getInverter().getIp()),
             0,
@@ -75,7 +75,7 @@ final class PsseDcLines {
     raw.grid.add(
         place,
         new DcLine(
-            "vsc_" + PsseCase.label(link.getName()),
+            "vsc_" + PsseFields.decode(link.getName()),
             raw.index(place, from.getIbus()),
             raw.index(place, to.getIbus()),
             0 - limitMw,

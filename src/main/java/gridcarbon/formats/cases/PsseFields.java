@@ -1,11 +1,16 @@
 package gridcarbon.formats.cases;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gridcarbon.formats.cases.PsseText.Row;
 import gridcarbon.formats.cases.PsseText.Section;
 import gridcarbon.formats.table.Mistakes;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks each field that real power depends on, and cuts off the rest of its line. At a bad field
@@ -22,6 +27,9 @@ final class PsseFields {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
   private static final String RATINGS = "RATE ".repeat(12);
+
+  private static final Set<Section> UNMODELLED =
+      Set.of(Section.MULTI_TERMINAL_DC, Section.FACTS, Section.INDUCTION_MACHINE);
 
   private final String file;
   private final boolean version35;
@@ -49,17 +57,18 @@ final class PsseFields {
       for (String layout : layouts) {
         // A record may have lost a line, and then all that follow it would be mistakes too.
         if (!check(rows.get(next++), layout)
-            && (layouts.size() > 1 || section == Section.MULTI_TERMINAL_DC)) {
+            && (layouts.size() > 1 || UNMODELLED.contains(section))) {
           return;
         }
       }
-      refuseIfUnsupported(section, first);
+      if (UNMODELLED.contains(section)) {
+        refuseIfUnsupported(section, first);
+      }
       for (int count = 1; section == Section.MULTI_TERMINAL_DC && count <= 3; count++) {
         next += Math.min(rows.size(), Math.max(0, whole(first, count, 0)));
       }
     }
-    if (List.of(Section.MULTI_TERMINAL_DC, Section.FACTS, Section.INDUCTION_MACHINE)
-        .contains(section)) {
+    if (UNMODELLED.contains(section)) {
       rows.clear();
     }
   }
@@ -132,7 +141,9 @@ final class PsseFields {
             WHOLE_NUMBER.matcher(field).matches()
                 ? ""
                 : Mistakes.quote(field) + " is not a whole number";
-      } else if (!TEXTS.contains(name) && !NUMBER.matcher(field).matches()) {
+      } else if (TEXTS.contains(name)) {
+        fields.set(i, "'" + encode(field) + "'");
+      } else if (!NUMBER.matcher(field).matches()) {
         fault = Mistakes.quote(field) + " is not a number";
       }
       if (!fault.isEmpty()) {
@@ -143,8 +154,21 @@ final class PsseFields {
     return true;
   }
 
+  /**
+   * PowSyBl guesses its quote and separator from the text, so none of a name's own may reach it.
+   */
+  private static String encode(String field) {
+    return URLEncoder.encode(
+        field.startsWith("'") ? field.substring(1, field.length() - 1) : field, UTF_8);
+  }
+
+  /** The text of a field, from what PowSyBl gives for it. */
+  static String decode(@Nullable String field) {
+    return field == null ? "" : Words.tidy(URLDecoder.decode(field, UTF_8));
+  }
+
   private void refuseIfUnsupported(Section section, Row row) {
-    String name = row.fields().get(0);
+    String name = decode(row.fields().get(0).replace("'", ""));
     String device =
         switch (section) {
           case MULTI_TERMINAL_DC -> whole(row, 4, 0) != 0 ? "multi-terminal DC line " + name : "";

@@ -62,6 +62,8 @@ final class PsseText {
   private static final Pattern TOKEN =
       Pattern.compile("'([^']*)'|\"([^\"]*)\"|([^\\s,/'\"]+)|([,/'\"])");
 
+  private static final int MOST_LINES = 1_000_000;
+  private static final int MOST_FIELDS = 100;
   private static final int HEADER_LINES = 3;
   private static final int SWITCH_STATUS = 16;
   private static final int SWITCH_FIRST_RATING = 4;
@@ -73,7 +75,10 @@ final class PsseText {
 
   PsseText(String file, String text) {
     this.file = file;
-    List<String> lines = text.lines().toList();
+    List<String> lines = text.lines().limit(MOST_LINES + 1L).toList();
+    if (lines.size() > MOST_LINES) {
+      throw new BadInputException(file + ": past the limit of " + MOST_LINES + " lines");
+    }
     int first = 0;
     while (first < lines.size() && (lines.get(first).isBlank() || isComment(lines.get(first)))) {
       first++;
@@ -172,15 +177,14 @@ final class PsseText {
     Row row = new Row(line, new ArrayList<>());
     boolean afterField = false;
     Matcher token = TOKEN.matcher(text);
-    while (token.find() && !token.group().equals("/")) {
+    while (row.fields().size() < MOST_FIELDS && token.find() && !token.group().equals("/")) {
       String found = token.group();
       if (found.equals("'") || found.equals("\"")) {
         throw refusal(row, "a quoted text is not closed on its line");
       } else if (token.group(3) != null) {
         row.fields().add(found);
       } else if (!found.equals(",")) {
-        row.fields()
-            .add("'" + found.substring(1, found.length() - 1).strip().replace('\'', '’') + "'");
+        row.fields().add("'" + found.substring(1, found.length() - 1).strip() + "'");
       } else if (!afterField) {
         row.fields().add("");
       }

@@ -22,7 +22,8 @@ final class Rows implements AutoCloseable {
   private static final int MOST_ROWS = 500_000;
 
   /** For people to read; any table may have them. */
-  private static final List<String> REMARKS = List.of("name", "note", "notes", "comment");
+  private static final List<String> REMARKS =
+      List.of("name", "description", "note", "notes", "comment", "comments", "remark", "remarks");
 
   private static final Set<String> TEXTS =
       Set.of(
@@ -164,15 +165,15 @@ final class Rows implements AutoCloseable {
 
   /** The row's own identifier. Without one the row is passed over, as a mistake. */
   String id() {
-    return table.id(index(key));
+    return Words.tidy(table.id(index(key)));
   }
 
   @Nullable String idOrNull(String name) {
-    return isEmpty(name) ? null : noting(() -> table.id(index(name)), "");
+    return isEmpty(name) ? null : noting(() -> Words.tidy(table.id(index(name))), "");
   }
 
   @Nullable String text(String name) {
-    return isEmpty(name) ? null : noting(() -> table.text(index(name)), "");
+    return isEmpty(name) ? null : noting(() -> Words.tidy(table.text(index(name))), "");
   }
 
   /** The place of the cell's name among the known ones; -1, and a mistake, where it has none. */

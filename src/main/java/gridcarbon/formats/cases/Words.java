@@ -2,9 +2,10 @@ package gridcarbon.formats.cases;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.text.Normalizer;
 import java.util.List;
 
-/** Numbers and lists as messages show them. */
+/** Numbers, names and lists as people read them. */
 final class Words {
   private static final int MOST_NAMES = 8;
 
@@ -17,6 +18,11 @@ final class Words {
       return Double.toString(value);
     }
     return BigDecimal.valueOf(value).round(new MathContext(9)).stripTrailingZeros().toPlainString();
+  }
+
+  /** A name as it is kept: one form for each accented letter, and no no-break space. */
+  static String tidy(String text) {
+    return Normalizer.normalize(text.replace('\u00a0', ' '), Normalizer.Form.NFC).strip();
   }
 
   /** With nothing that a terminal would obey. */

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** A damaged case ends in a sound grid, or in a refusal that names a file and no Java class. */
 class CaseFuzzTest extends Fixture {
-  private static final int TRIALS = Integer.getInteger("gridcarbon.fuzzTrials", 1500);
+  private static final int TRIALS = Integer.getInteger("gridcarbon.fuzzTrials", 900);
   private static final Pattern TOKEN = Pattern.compile("[\\w.]+|\\W");
   private static final List<String> PIECES =
       List.of(

@@ -123,6 +123,28 @@ class FolderCaseTest extends Fixture {
   }
 
   @Test
+  void warnsOfARowOfTotalsAndOfOffersThatAreAllZero() {
+    write("net/buses.csv", "bus,demand_mw\nNorth,10\nSouth,20\nTotal,30\n");
+    write(
+        "net/generators.csv",
+        "generator,bus,max_mw,cost_per_mwh,kg_co2_per_mwh\nA,North,9,0,900\nB,South,9,0,0\n");
+
+    read(network);
+
+    assertThat(warnings)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("every unit's cost is 0"),
+            second -> assertThat(second).endsWith("no branch or generator is at bus Total"));
+  }
+
+  @Test
+  void aNameIsKeptInOneForm() {
+    write("net/buses.csv", "bus,name\nNorth,Zu\u0308rich\u00a0Nord\nSouth,\n");
+
+    assertThat(read(network).buses().get(0).name()).isEqualTo("Zürich Nord");
+  }
+
+  @Test
   void refusesAMissingOrDoubledTable() throws IOException {
     write("net/Buses.xlsx", "");
     assertThat(refusal(network)).contains("Buses.xlsx and buses.csv are the same table");

@@ -61,7 +61,7 @@ class GeneratorTableTest extends Fixture {
         .extracting(Generator::kgPerMwh, Generator::rateOrigin, Generator::rateSource)
         .containsExactly(
             tuple(990.0, RateOrigin.TABLE, "units.csv"),
-            tuple(500.0, RateOrigin.DEFAULT_RATE, "--default-rate 500"));
+            tuple(500.0, RateOrigin.DEFAULT_RATE, "set by --default-rate 500"));
     assertThat(warnings).isEmpty();
 
     defaultKgPerMwh = null;

@@ -45,7 +45,7 @@ class MatpowerCaseTest extends Fixture {
                 new CostCurve.Polynomial(0.01, 20, 5),
                 500,
                 Generator.RateOrigin.DEFAULT_RATE,
-                "--default-rate 500",
+                "set by --default-rate 500",
                 true));
     assertThat(grid.generators().get(1).cost()).isEqualTo(CostCurve.linear(40));
     assertThat(warnings).isEmpty();
@@ -108,11 +108,26 @@ class MatpowerCaseTest extends Fixture {
   }
 
   @Test
+  void aLatinByteInACommentLeavesUtf8NamesWhole() {
+    String names = new String("mpc.bus_name = {'Zürich'; 'B'; 'C'};".getBytes(UTF_8), ISO_8859_1);
+
+    Grid grid = read(write("case.m", (THREE_BUSES + "% café\n" + names).getBytes(ISO_8859_1)));
+
+    assertThat(grid.buses().get(0).name()).isEqualTo("Zürich");
+  }
+
+  @Test
   void readsGzipUpToTheLimit() throws IOException {
     assertThat(read(write("CASE.M.gz", gzip(THREE_BUSES.getBytes(UTF_8)))))
         .isEqualTo(matpower(THREE_BUSES));
     assertThat(refusal(write("big.m.gz", gzip(new byte[CaseText.MOST_BYTES + 1]))))
         .isEqualTo("big.m.gz: past the limit of 64 MB for a case file");
+  }
+
+  @Test
+  void refusesATableOfTooManyRows() {
+    assertThat(matpowerRefusal("mpc.bus = [" + "1;".repeat(500_001) + "];"))
+        .isEqualTo("case.m, line 1: the table is past the limit of 500000 rows");
   }
 
   private static byte[] gzip(byte[] bytes) throws IOException {

@@ -240,6 +240,13 @@ class PsseCaseTest extends Fixture {
   }
 
   @Test
+  void aNameMayHoldTheOtherQuote() {
+    String text = change(change(VERSION_33, "'HIGH'", "\"O'NEIL 5%+\""), "'MID'", "'6\" \\'");
+
+    assertThat(raw(text).buses()).extracting(Bus::name).contains("O'NEIL 5%+", "6\" \\");
+  }
+
+  @Test
   void offersComeFromAGeneratorTable() {
     mode = Mode.OPTIMAL;
     assertThat(rawRefusal(VERSION_33))
@@ -247,6 +254,12 @@ class PsseCaseTest extends Fixture {
 
     generators = write("units.csv", "generator,cost_per_mwh\n1_G1,25\n");
     assertThat(raw(VERSION_33).generators().get(0).cost()).isEqualTo(CostCurve.linear(25));
+  }
+
+  @Test
+  void refusesTooManyLines() {
+    assertThat(rawRefusal(VERSION_33 + "\n".repeat(1_000_000)))
+        .isEqualTo("case.raw: past the limit of 1000000 lines");
   }
 
   @Test
@@ -265,6 +278,6 @@ class PsseCaseTest extends Fixture {
         .contains("line 17", "cut short");
     assertThat(
             rawRefusal(change(VERSION_33, "0 / END OF FACTS", "'SERIES',1,2,1\n0 / END OF FACTS")))
-        .contains("line 39: series FACTS device 'SERIES'");
+        .contains("line 39: series FACTS device SERIES");
   }
 }

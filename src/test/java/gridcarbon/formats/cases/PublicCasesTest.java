@@ -54,6 +54,23 @@ class PublicCasesTest {
     assertThat(first.cost().costPerHour(1)).isEqualTo(114.903);
   }
 
+  // Equal branches between equal buses carry equal flows for any injections.
+  @Test
+  void theTwoRtsFilesHoldOneAcNetwork() {
+    CaseOptions metered = new CaseOptions(null, 500.0, 0, Mode.METERED);
+    Grid raw = CaseReader.read(TestData.path("rts-gmlc/RTS-GMLC.RAW"), metered, w -> {});
+    Grid matpower = CaseReader.read(TestData.path("rts-gmlc/RTS_GMLC.m"), metered, w -> {});
+
+    assertThat(raw.buses()).isEqualTo(matpower.buses());
+    assertThat(raw.branches())
+        .hasSize(120)
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("id")
+        .containsExactlyInAnyOrderElementsOf(matpower.branches());
+    // The RAW file has an idle unit at each end of the DC line, in place of the line.
+    assertThat(raw.dcLines()).isEmpty();
+    assertThat(raw.generators()).hasSize(matpower.generators().size() + 2);
+  }
+
   @Test
   void poundsBecomeKilograms() {
     Grid grid = withTable("paper-6bus/six_bus.m", "paper-6bus/generators.csv");

@@ -233,10 +233,10 @@ final class Cursor {
     depth--;
   }
 
-  /** Counts cells that are about to be computed. */
+  /** Counts cells that are about to be kept or computed. */
   int spend(double cells) {
     if (!(cells <= (double) (MAX_COMPUTED_CELLS - computedCells))) {
-      throw refusal("the file's statements compute more than " + MAX_COMPUTED_CELLS + " numbers");
+      throw refusal("the file holds or computes more than " + MAX_COMPUTED_CELLS + " numbers");
     }
     computedCells += (long) cells;
     return (int) cells;
@@ -263,7 +263,7 @@ final class Cursor {
   }
 
   static boolean isBlank(char c) {
-    return c == ' ' || c == '\t' || c == '\u00a0' || c == '\f';
+    return c == ' ' || c == '\t' || c == '\f';
   }
 
   static boolean isLetter(char c) {

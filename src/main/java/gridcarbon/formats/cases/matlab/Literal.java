@@ -7,6 +7,11 @@ import java.util.List;
 
 /** Reads one table written between [ ] or { }, from just after its opening bracket. */
 final class Literal {
+  private static final int MOST_ROWS = 500_000;
+
+  /** A cell of a cell array takes the memory of about so many numbers. */
+  private static final int NUMBERS_PER_CELL = 10;
+
   private final Cursor cursor;
   private final Expressions expressions;
   private final int firstLine;
@@ -41,6 +46,9 @@ final class Literal {
   /** With {@code padRows}, short rows are filled up with NaN instead of being refused. */
   Matrix matrix(boolean padRows) {
     while (startRow(']')) {
+      if (rows.size() >= MOST_ROWS) {
+        throw cursor.refusal(firstLine, "the table is past the limit of " + MOST_ROWS + " rows");
+      }
       int line = cursor.line();
       List<Matrix> blocks = new ArrayList<>();
       do {
@@ -64,6 +72,7 @@ final class Literal {
     double number = cursor.bareNumber();
     if (!Double.isNaN(number)) {
       allLogical = false;
+      cursor.spend(1);
       add(number);
       return;
     }
@@ -135,6 +144,7 @@ final class Literal {
     while (startRow(closing)) {
       List<Value> cells = new ArrayList<>();
       do {
+        cursor.spend(NUMBERS_PER_CELL);
         cells.add(expressions.value(/* asCell= */ true));
       } while (nextCell(closing));
       cellRows.add(cells);
