@@ -1,14 +1,17 @@
 package gridcarbon.formats.series;
 
 import gridcarbon.grid.Timeline;
+import gridcarbon.support.BadInputException;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.TreeMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 
-/** Finds a second value for one key and interval, in any of a command's files. */
+/**
+ * Finds a second value for one key and interval, in any of a command's files. Most commands have
+ * none, so one bit a value is kept until the first turns up. Only then are the files read again up
+ * to that point, to remember the values themselves.
+ */
 final class Duplicates {
   /** How a value compares with an earlier one. */
   enum Match {
@@ -17,62 +20,107 @@ final class Duplicates {
     DIFFERENT
   }
 
+  private enum Mode {
+    TICKING,
+    /** Reading again what was only ticked. */
+    RECALLING,
+    COMPARING,
+    /** The second reading of a file, which passes on the last value of each key and interval. */
+    KEEPING_LAST
+  }
+
+  /** A file, and how many rows of other files are counted before its own. */
+  private record Input(Path file, long rowsBefore, Function<Reading.Target, SeriesSummary> pass) {}
+
+  private static final Reading.Target NOWHERE = (start, key, value, second, line) -> {};
+
+  private final Ticks ticks = new Ticks();
   private final Seen seen = new Seen();
+  private final List<Input> inputs = new ArrayList<>();
   private final long intervalSeconds;
   private final boolean keepsLast;
-  private final NavigableMap<Long, Path> filesByRowsBefore = new TreeMap<>();
+  private Mode mode = Mode.TICKING;
+  private long ticked;
   private long rowsBefore;
   private long highestRow;
   private long earlierRow;
-  private boolean isReplay;
 
   Duplicates(Timeline timeline, SeriesOptions options) {
     intervalSeconds = timeline.interval().toSeconds();
     keepsLast = options.onDuplicate() == SeriesOptions.OnDuplicate.LAST;
   }
 
-  /**
-   * Reads a file. Where the last of several values is to be kept, it is read twice: first to find
-   * them, and then to pass on those alone.
-   */
+  /** Reads a file by a pass that calls {@link #check} in the same order each time that it runs. */
   SeriesSummary read(
       Path file, Reading.Target target, Function<Reading.Target, SeriesSummary> pass) {
     rowsBefore = highestRow;
-    filesByRowsBefore.put(rowsBefore, file);
-    isReplay = false;
+    inputs.add(new Input(file, rowsBefore, pass));
     if (keepsLast) {
-      SeriesSummary unused = pass.apply((start, key, value, second, line) -> {});
-      isReplay = true;
+      mode = Mode.COMPARING;
+      SeriesSummary unused = pass.apply(NOWHERE);
+      mode = Mode.KEEPING_LAST;
     }
     return pass.apply(target);
   }
 
   Match check(int key, long startEpochSecond, double value, double second, long line) {
+    long interval = Math.floorDiv(startEpochSecond, intervalSeconds);
+    highestRow = Math.max(highestRow, rowsBefore + line);
+    if (mode == Mode.TICKING) {
+      if (ticks.tick(key, interval)) {
+        ticked++;
+        return Match.NEW;
+      }
+      recall();
+    }
+    if (mode == Mode.RECALLING && ticked-- == 0) {
+      throw new CaughtUp();
+    }
     // A pair is kept as a 64-bit hash, in which a change to either half alone always shows.
     long other = Double.doubleToLongBits(second) * 0x9E37_79B9_7F4A_7C15L;
     long bits = Double.doubleToLongBits(value) + (other ^ (other >>> 32)) * 0xBF58_476D_1CE4_E5B9L;
-    earlierRow = seen.moveTo(key, Math.floorDiv(startEpochSecond, intervalSeconds));
-    boolean isSame = seen.bits() == bits;
-    if (isReplay) {
-      boolean isLast = isSame && earlierRow == rowsBefore + line;
-      if (isLast) {
-        // No value stands on a file's first line, so this marks the entry as passed on.
-        seen.set(rowsBefore + 1, bits);
+    return compare(key, interval, bits, rowsBefore + line);
+  }
+
+  private Match compare(int key, long interval, long bits, long row) {
+    earlierRow = seen.moveTo(key, interval);
+    Match match = earlierRow == 0 ? Match.NEW : seen.bits() == bits ? Match.SAME : Match.DIFFERENT;
+    if (mode != Mode.KEEPING_LAST) {
+      if (match == Match.NEW || keepsLast) {
+        seen.set(row, bits);
       }
-      return isLast ? Match.NEW : isSame ? Match.SAME : Match.DIFFERENT;
+    } else if (match == Match.SAME && earlierRow == row) {
+      // No value stands on a file's first line, so this marks the entry as passed on.
+      seen.set(rowsBefore + 1, bits);
+      return Match.NEW;
     }
-    if (earlierRow == 0 || keepsLast) {
-      seen.set(rowsBefore + line, bits);
-      highestRow = Math.max(highestRow, rowsBefore + line);
+    return match;
+  }
+
+  private void recall() {
+    mode = Mode.RECALLING;
+    try {
+      for (Input input : inputs) {
+        rowsBefore = input.rowsBefore;
+        SeriesSummary unused = input.pass.apply(NOWHERE);
+      }
+    } catch (CaughtUp expected) {
+      mode = Mode.COMPARING;
+      return;
     }
-    return earlierRow == 0 ? Match.NEW : isSame ? Match.SAME : Match.DIFFERENT;
+    throw new BadInputException(inputs.get(inputs.size() - 1).file + " changed while it was read");
   }
 
   /** Where the value stands that the last check met. */
   String earlierPlace() {
-    Map.Entry<Long, Path> file = Objects.requireNonNull(filesByRowsBefore.lowerEntry(earlierRow));
-    return (file.getKey() == rowsBefore ? "" : file.getValue() + ", ")
+    Input input =
+        inputs.stream().filter(i -> i.rowsBefore < earlierRow).reduce((a, b) -> b).orElseThrow();
+    return (input.rowsBefore == rowsBefore ? "" : input.file + ", ")
         + "line "
-        + (earlierRow - file.getKey());
+        + (earlierRow - input.rowsBefore);
+  }
+
+  private static final class CaughtUp extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 }

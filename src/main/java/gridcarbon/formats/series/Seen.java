@@ -24,7 +24,7 @@ final class Seen {
   private static final int TILE_BYTES = ENTRY_BYTES << (KEY_BITS + INTERVAL_BITS);
   private static final int TILES_IN_HEAP_CHUNK = 32;
   private static final int TILES_IN_MAPPED_CHUNK = 2_048;
-  private static final long HEAP_BYTES = 128_000_000;
+  private static final long HEAP_BYTES = 32_000_000;
 
   private record Tile(long intervalBlock, ByteBuffer chunk, int offset) {}
 
@@ -37,7 +37,7 @@ final class Seen {
   private int position;
 
   Seen() {
-    this(Math.min(HEAP_BYTES, Runtime.getRuntime().maxMemory() / 4));
+    this(HEAP_BYTES);
   }
 
   Seen(long heapBytes) {

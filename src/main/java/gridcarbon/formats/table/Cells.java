@@ -15,10 +15,14 @@ final class Cells {
   private int[] bounds = new int[64];
   private final BitSet storedNumbers = new BitSet();
 
+  private boolean hasStoredNumbers;
+
   void begin(long newLine) {
     line = newLine;
     count = 0;
-    storedNumbers.clear();
+    if (hasStoredNumbers) {
+      storedNumbers.clear();
+    }
   }
 
   void add(char[] source, int offset, int length) {
@@ -44,6 +48,7 @@ final class Cells {
 
   /** Adds a workbook's number, whose decimal mark is a point wherever it was saved. */
   void addStoredNumber(String text) {
+    hasStoredNumbers = true;
     storedNumbers.set(count);
     add(text);
   }
@@ -76,7 +81,7 @@ final class Cells {
   }
 
   boolean isStoredNumber(int column) {
-    return storedNumbers.get(column);
+    return hasStoredNumbers && storedNumbers.get(column);
   }
 
   boolean isEmpty(int column) {
@@ -107,6 +112,12 @@ final class Cells {
       }
     }
     return true;
+  }
+
+  boolean holds(int column, char[] text) {
+    return column >= count
+        ? text.length == 0
+        : Arrays.equals(chars, bounds[column], bounds[column + 1], text, 0, text.length);
   }
 
   /** The cells up to the last that is filled. */

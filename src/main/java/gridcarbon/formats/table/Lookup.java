@@ -13,23 +13,23 @@ import org.jspecify.annotations.Nullable;
  * which allocates nothing.
  */
 public final class Lookup<T> {
-  /** Two years of five-minute times, in about 60 MB. */
+  /** Two years of five-minute times, in about 70 MB. */
   private static final int MOST = 220_000;
 
   private static final int LONGEST_KEPT = 200;
 
   private static final class Entry<T> {
-    final String[] texts;
+    final char[][] texts;
     final T value;
     @Nullable Entry<T> next;
 
     Entry(String[] texts, T value) {
-      this.texts = texts;
+      this.texts = Arrays.stream(texts).map(String::toCharArray).toArray(char[][]::new);
       this.value = value;
     }
   }
 
-  private final Table table;
+  private final Cells cells;
   private final int[] columns;
   private final Supplier<T> reader;
   private final Map<List<String>, Entry<T>> entries = new HashMap<>();
@@ -37,7 +37,7 @@ public final class Lookup<T> {
 
   /** The reader must depend on these columns of the table's present row alone. */
   public Lookup(Table table, int[] columns, Supplier<T> reader) {
-    this.table = table;
+    cells = table.cells();
     this.columns = columns.clone();
     this.reader = reader;
   }
@@ -58,7 +58,7 @@ public final class Lookup<T> {
     String[] texts = new String[columns.length];
     int length = 0;
     for (int i = 0; i < texts.length; i++) {
-      texts[i] = table.rawText(columns[i]);
+      texts[i] = cells.text(columns[i]);
       length += texts[i].length();
     }
     Entry<T> entry = entries.get(Arrays.asList(texts));
@@ -81,7 +81,7 @@ public final class Lookup<T> {
 
   private boolean matches(Entry<T> entry) {
     for (int i = columns.length - 1; i >= 0; i--) {
-      if (!table.holds(columns[i], entry.texts[i])) {
+      if (!cells.holds(columns[i], entry.texts[i])) {
         return false;
       }
     }

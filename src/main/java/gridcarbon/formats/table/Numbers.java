@@ -1,5 +1,6 @@
 package gridcarbon.formats.table;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -37,11 +38,13 @@ final class Numbers {
     int whole = -1;
     for (int i = negative ? from + 1 : from; i < to; i++) {
       char c = chars[i];
-      if (c >= '0' && c <= '9') {
+      if (isDigit(c)) {
         digits = 10 * digits + (c - '0');
         count++;
       } else if (c == mark && whole < 0) {
         whole = count;
+      } else if (count > 0 && mark == '.' && isExponent(chars, i, to) && count <= LONGEST) {
+        return finite(JavaDoubleParser.parseDouble(chars, from, to - from));
       } else {
         return parseAny(new String(chars, from, to - from), decimal);
       }
@@ -50,11 +53,27 @@ final class Numbers {
       return Double.NaN;
     }
     if (count > EXACT_DIGITS) {
-      return finite(new String(chars, from, to - from).replace(mark, '.'));
+      return mark == '.'
+          ? finite(JavaDoubleParser.parseDouble(chars, from, to - from))
+          : finite(
+              JavaDoubleParser.parseDouble(new String(chars, from, to - from).replace(mark, '.')));
     }
     // Both operands are exact doubles, so the quotient is correctly rounded.
     double value = (double) digits / POWERS[whole < 0 ? 0 : count - whole];
     return negative ? 0.0 - value : value;
+  }
+
+  // As programs write it: e+05 or E-07.
+  private static boolean isExponent(char[] chars, int at, int to) {
+    return to - at == 4
+        && (chars[at] == 'e' || chars[at] == 'E')
+        && (chars[at + 1] == '+' || chars[at + 1] == '-')
+        && isDigit(chars[at + 2])
+        && isDigit(chars[at + 3]);
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 
   private static double parseAny(String written, DecimalMark decimal) {
@@ -74,7 +93,7 @@ final class Numbers {
         plain.append(c);
       }
     }
-    return finite(plain.toString());
+    return finite(JavaDoubleParser.parseDouble(plain));
   }
 
   /** Undoes a spreadsheet's number format: wide digits, a currency sign, (1.50) and 1.50-. */
@@ -96,8 +115,7 @@ final class Numbers {
     return CURRENCY.matcher(text).replaceFirst("");
   }
 
-  private static double finite(String text) {
-    double value = Double.parseDouble(text);
+  private static double finite(double value) {
     // Adding zero turns -0.0 into 0.0.
     return Double.isFinite(value) ? value + 0.0 : Double.NaN;
   }

@@ -73,8 +73,10 @@ enum Packing {
       boolean isHeld = !part.getName().matches("(?s).*(worksheets/|media/|[cC]ache|calcChain).*");
       try (InputStream in = zip.getInputStream(part)) {
         long sinceTag = 0;
+        CellReferences references = new CellReferences();
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
           total += count;
+          references.check(buffer, part.getName().contains("worksheets/") ? count : 0);
           held += isHeld ? count : 0;
           checkUnpacked(total, Limits.WORKBOOK_BYTES, fileBytes);
           sinceTag = holdsTag(buffer, count) ? 0 : sinceTag + count;
@@ -132,6 +134,32 @@ enum Packing {
     } catch (IOException e) {
       in.close();
       throw e;
+    }
+  }
+
+  /**
+   * The workbook reader pads a row up to any column that a cell names, which could fill the heap.
+   */
+  private static final class CellReferences {
+    private static final int MOST_LETTERS = 3;
+    private int lastBytes;
+    private int letters = -1;
+
+    void check(byte[] buffer, int count) {
+      for (int i = 0; i < count; i++) {
+        int c = buffer[i];
+        if (letters >= 0) {
+          letters = Character.isLetter(c) ? letters + 1 : -1;
+          if (letters > MOST_LETTERS) {
+            throw new BadInputException(
+                "the workbook is damaged: a cell is beyond the last column");
+          }
+        } else if ((c == '"' || c == '\'')
+            && (lastBytes & 0xFF_FFFF) == (' ' << 16 | 'r' << 8 | '=')) {
+          letters = 0;
+        }
+        lastBytes = lastBytes << 8 | (c & 0xFF);
+      }
     }
   }
 

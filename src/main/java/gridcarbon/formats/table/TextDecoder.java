@@ -29,9 +29,10 @@ final class TextDecoder extends Reader {
 
   private final InputStream in;
   private final TableOptions options;
-  private final byte[] store = new byte[1 << 16];
+  private final byte[] store = new byte[1 << 15];
   private final ByteBuffer bytes = ByteBuffer.wrap(store).limit(0);
-  private final CharBuffer chars = CharBuffer.allocate(1 << 16).limit(0);
+  // Small, so that the decoder is called often enough for the JIT to vectorise it early.
+  private final CharBuffer chars = CharBuffer.allocate(1 << 11).limit(0);
   private CharsetDecoder decoder;
   private boolean mayTurn;
   private boolean assumed;

@@ -9,6 +9,7 @@ import gridcarbon.formats.time.TimeCells.Written;
 import gridcarbon.support.BadInputException;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -60,6 +61,10 @@ final class ChangeDays {
             - date.atStartOfDay(zone).toEpochSecond());
   }
 
+  static ZoneOffsetTransition change(LocalDate date, ZoneId zone) {
+    return zone.getRules().nextTransition(date.atStartOfDay(zone).toInstant().minusSeconds(1));
+  }
+
   private boolean note(Table row, TimeCells cells) {
     Written written;
     try {
@@ -109,8 +114,7 @@ final class ChangeDays {
   }
 
   private boolean lacksOnlySkipped(LocalDate date, Day day) {
-    var change =
-        zone.getRules().nextTransition(date.atStartOfDay(zone).toInstant().minusSeconds(1));
+    ZoneOffsetTransition change = change(date, zone);
     int before = change.getDateTimeBefore().toLocalTime().toSecondOfDay();
     Integer next = day.endSeconds.higher(before);
     return day.endSeconds.contains(before)

@@ -233,7 +233,8 @@ public final class RowTimes {
       throw new Systematic(
           "too many",
           "%s has only %s in %s, but the file has values for more%s"
-              .formatted(day, WallClock.words(length), clock, standardTimeAdvice(day, clock)));
+              .formatted(
+                  day, WallClock.words(length), clock, WallClock.standardTimeAdvice(day, clock)));
     }
     if (numbering == Numbering.UNSHOWN) {
       warnings.add(
@@ -241,10 +242,12 @@ public final class RowTimes {
               .formatted(day));
     }
     if (numbering == Numbering.CLOCK_AND_25 && stamp.second() > DAY_SECONDS) {
-      Instant change =
-          clock.getRules().nextTransition(day.atStartOfDay(clock).toInstant()).getInstant();
       return Moment.at(
-          Kind.PLAIN, change.getEpochSecond() + stamp.second() - DAY_SECONDS - intervalSeconds);
+          Kind.PLAIN,
+          ChangeDays.change(day, clock).toEpochSecond()
+              + stamp.second()
+              - DAY_SECONDS
+              - intervalSeconds);
     }
     if (numbering == Numbering.CLOCK || numbering == Numbering.CLOCK_AND_25) {
       requireClockTime(stamp);
@@ -325,23 +328,15 @@ public final class RowTimes {
   /** Notes the mistake of a row with values at a time that the clock skips. */
   public void refuseSkipped(Moment moment) {
     LocalDate day = Instant.ofEpochSecond(moment.startEpochSecond()).atZone(zone).toLocalDate();
-    if (!reported.add("skipped")) {
-      return;
+    String cause =
+        hasNumbers
+            ? "the day has no hour or period %s in %s where intervals last %s: check --timezone and the file's resolution"
+                .formatted(quoted(), zone, WallClock.words(intervalSeconds))
+            : "%s does not exist in %s, where the clocks skip it%s"
+                .formatted(quoted(), zone, WallClock.standardTimeAdvice(day, zone));
+    if (reported.add("skipped")) {
+      mistakes.add(table.mistake(column(), cause));
     }
-    mistakes.add(
-        table.mistake(
-            column(),
-            hasNumbers
-                ? "the day has no hour or period %s in %s where intervals last %s: check --timezone and the file's resolution"
-                    .formatted(quoted(), zone, WallClock.words(intervalSeconds))
-                : "%s does not exist in %s, where the clocks skip it%s"
-                    .formatted(quoted(), zone, standardTimeAdvice(day, zone))));
-  }
-
-  private static String standardTimeAdvice(LocalDate day, ZoneId clock) {
-    ZoneOffset standard = clock.getRules().getStandardOffset(day.atStartOfDay(clock).toInstant());
-    return "; if the file keeps one offset all year, give it, as in --timezone "
-        + (standard.equals(ZoneOffset.UTC) ? "UTC" : standard);
   }
 
   /** FIRST, SECOND or NONE for a mark on a repeated time. Ask after the last row. */

@@ -2,6 +2,7 @@ package gridcarbon.formats.time;
 
 import gridcarbon.formats.time.Moment.Kind;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -39,6 +40,13 @@ final class WallClock {
           Kind.PERHAPS_REPEATED, earlier, after.laterEpochSecond() - lengthSeconds, 1, mark);
     }
     return start;
+  }
+
+  /** The end of a message about values in an hour that the clock skips. */
+  static String standardTimeAdvice(LocalDate day, ZoneId zone) {
+    ZoneOffset standard = zone.getRules().getStandardOffset(day.atStartOfDay(zone).toInstant());
+    return "; if the file keeps one offset all year, give it, as in --timezone "
+        + (standard.equals(ZoneOffset.UTC) ? "UTC" : standard);
   }
 
   /** A length of time for a message, such as "15 minutes". */

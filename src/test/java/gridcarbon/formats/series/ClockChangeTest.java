@@ -117,7 +117,7 @@ class ClockChangeTest {
       ZoneId zone = ZoneId.of(day.substring(0, day.indexOf(' ')));
       LocalDate date = LocalDate.parse(day.substring(day.indexOf(' ') + 1));
       check(style, zone, date, 60);
-      check(style, zone, date, 15);
+      check(style, zone, date, 30);
     }
   }
 

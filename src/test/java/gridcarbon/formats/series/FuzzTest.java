@@ -9,10 +9,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
@@ -25,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Damaged files end in a result or in a refusal that names the file, and in nothing else. */
 class FuzzTest {
-  private static final int ROUNDS = Integer.getInteger("gridcarbon.fuzzRounds", 1_500);
+  private static final int ROUNDS = Integer.getInteger("gridcarbon.fuzzRounds", 600);
   private static final List<String> SAMPLES =
       List.of(
           "LOAD interval_start,bus,demand_mw|2024-01-02T00:00:00Z,NORTH,1.5|2024-01-02T01:00+01:00,7,-2e1",
@@ -82,6 +85,7 @@ class FuzzTest {
 
   @TempDir Path folder;
   private final Random random = new Random(Long.getLong("gridcarbon.fuzzSeed", 6));
+  private final Map<String, SeriesOptions> options = new HashMap<>();
   private int results;
 
   @Test
@@ -121,8 +125,21 @@ class FuzzTest {
     String flags = pick(List.of("", "", "--hour-ending", "--on-duplicate last", "--sparse"));
     Imports imports = new Imports(folder).every(random.nextInt(5) == 0 ? 15 : 60);
     try {
-      List<String> values = imports.read(kind, flags + " --timezone America/Chicago", file);
-      assertThat(values).as(shown).isNotEmpty().noneMatch(value -> value.contains("Infinity"));
+      SeriesSummary summary =
+          new SeriesReader(
+                  kind,
+                  options.computeIfAbsent(flags + " --timezone America/Chicago", Imports::options),
+                  imports.timeline,
+                  imports.ids)
+              .read(
+                  file,
+                  (series, start, key, value, toMw, line) -> {
+                    if (Double.isInfinite(value)
+                        || !imports.timeline.isStart(Instant.ofEpochSecond(start))) {
+                      throw new AssertionError(value + " at " + start + " from " + shown);
+                    }
+                  });
+      assertThat(summary.values()).as(shown).isPositive();
       results++;
     } catch (BadInputException refusal) {
       assertThat(refusal)

@@ -191,6 +191,16 @@ class SeriesReaderTest {
   }
 
   @Test
+  void findsADuplicateOfTheRepeatedHourOnlyOnce() {
+    String flags = "--timezone America/Chicago";
+    Path one = imports.write("one.csv", "time,NORTH|2021-11-07 01:00,1|2021-11-07 01:00,2");
+    Path two = imports.write("two.csv", "time,NORTH|2021-11-07T08:00Z,3|2021-11-07T07:00Z,2");
+    assertThat(imports.read(SeriesFile.LOAD, flags, one, two, one))
+        .containsExactly(
+            "2021-11-07T06:00 NORTH 1", "2021-11-07T07:00 NORTH 2", "2021-11-07T08:00 NORTH 3");
+  }
+
+  @Test
   void remembersValuesBeyondItsHeap() {
     Seen seen = new Seen(0);
     for (int i = 1; i <= 3_000; i++) {

@@ -5,12 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import gridcarbon.support.BadInputException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.dhatim.fastexcel.Workbook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +70,72 @@ class TableTest {
   void findsTheEncoding(String name) throws IOException {
     assertThat(read("bus,demand_mw\nSüd,1234.5\n101,-2\n".getBytes(Charset.forName(name))))
         .isEqualTo(CLEAN);
+  }
+
+  @Test
+  void readsEveryDoubleExactly() throws IOException {
+    Random random = new Random(6);
+    StringBuilder text = new StringBuilder("bus,demand_mw\n");
+    List<String> expected = new ArrayList<>();
+    for (int i = 0; i < 2_000; i++) {
+      double value = random.nextGaussian() * Math.pow(10, random.nextInt(12) - 6);
+      String form = List.of("%s", "%.4f", "%.9f", "%.6e", "%.18e").get(i % 5);
+      String number = String.format(Locale.ROOT, form, value);
+      text.append("A,").append(number).append('\n');
+      expected.add("A=" + (Double.parseDouble(number) + 0.0));
+    }
+    assertThat(read(text.toString())).isEqualTo(expected);
+  }
+
+  @Test
+  void undoesASpreadsheetsNumberFormat() throws IOException {
+    assertThat(read("bus;demand_mw\nA;(1.50)\nB;2.5-\nC;-$3\nD;4 €\nE;５．５\n"))
+        .containsExactly("A=-1.5", "B=-2.5", "C=-3.0", "D=4.0", "E=5.5");
+    assertThatThrownBy(() -> read("bus;demand_mw\nA;(1)\nB;-2-\nC;5%\n"))
+        .hasMessageStartingWith("3 mistakes");
+  }
+
+  @Test
+  void refusesMixedEncodings() {
+    byte[] bytes = "bus,demand_mw\nSüd,1\nSÃ¼d,2\n".getBytes(Charset.forName("cp1252"));
+    assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("line 3", "neither UTF-8");
+  }
+
+  @Test
+  void refusesPastItsLimits() throws IOException {
+    assertThatThrownBy(() -> read("bus,demand_mw\n" + "A".repeat(Limits.LINE_CHARS + 1)))
+        .hasMessageContaining("4,000,000 characters in a line");
+    assertThatThrownBy(() -> read("bus,demand_mw\n" + ",".repeat(Limits.COLUMNS + 1)))
+        .hasMessageContaining("100,000 columns");
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      out.write("bus,demand_mw\n".getBytes(UTF_8));
+      byte[] line = (" ".repeat(1_000_000) + "\n").getBytes(UTF_8);
+      for (int i = 0; i < 34; i++) {
+        out.write(line);
+      }
+    }
+    assertThatThrownBy(() -> read(packed.toByteArray()))
+        .hasMessageContaining("700 unpacked bytes for each packed one");
+  }
+
+  @Test
+  void refusesAWorkbookCellFarBeyondTheLastColumn() throws IOException {
+    ByteArrayOutputStream sound = new ByteArrayOutputStream();
+    try (Workbook book = new Workbook(sound, "test", "1.0")) {
+      book.newWorksheet("Load").value(0, 0, "bus");
+    }
+    ByteArrayOutputStream damaged = new ByteArrayOutputStream();
+    try (ZipFile in =
+            new ZipFile(Files.write(folder.resolve("s.xlsx"), sound.toByteArray()).toFile());
+        ZipOutputStream out = new ZipOutputStream(damaged)) {
+      for (ZipEntry entry : Collections.list(in.entries())) {
+        String xml = new String(in.getInputStream(entry).readAllBytes(), UTF_8);
+        out.putNextEntry(new ZipEntry(entry.getName()));
+        out.write(xml.replace("<c r=\"A1", "<c r=\"ZZZZZZ1").getBytes(UTF_8));
+      }
+    }
+    assertThatThrownBy(() -> read(damaged.toByteArray())).hasMessageContaining("damaged");
   }
 
   @Test
