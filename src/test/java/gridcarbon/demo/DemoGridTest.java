@@ -2,16 +2,23 @@ package gridcarbon.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gridcarbon.engine.Engine;
+import gridcarbon.engine.Outcome;
 import gridcarbon.formats.cases.CaseOptions;
 import gridcarbon.formats.cases.CaseReader;
 import gridcarbon.formats.cases.CaseWriter;
+import gridcarbon.grid.Conditions;
 import gridcarbon.grid.Grid;
+import gridcarbon.grid.MeterTolerance;
 import gridcarbon.grid.Mode;
 import gridcarbon.grid.Series;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,6 +42,28 @@ class DemoGridTest {
 
     assertThat(read).isEqualTo(DemoGrid.grid());
     assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void everyHourSolvesAndSomeAreCongested() {
+    Grid grid = DemoGrid.grid();
+    Map<Long, Conditions> hours = new TreeMap<>();
+    for (Value value : month()) {
+      Conditions hour = hours.computeIfAbsent(value.start(), start -> Conditions.of(grid));
+      double[] target = value.series() == Series.DEMAND ? hour.demandMw : hour.availableMw;
+      target[value.key()] = value.mw();
+    }
+    int congested = 0;
+    try (Engine engine = new Engine(grid, Mode.OPTIMAL, MeterTolerance.DEFAULT)) {
+      for (Conditions hour : hours.values()) {
+        Outcome outcome = engine.solve(hour);
+        assertThat(outcome).isInstanceOf(Outcome.Solved.class);
+        boolean[] binding = ((Outcome.Solved) outcome).lines().binding();
+        congested += IntStream.range(0, binding.length).anyMatch(line -> binding[line]) ? 1 : 0;
+      }
+    }
+    // As a second implementation, on HiGHS, counts them.
+    assertThat(congested).isEqualTo(173);
   }
 
   @Test
