@@ -27,7 +27,6 @@
     <powsybl.version>6.8.0</powsybl.version>
     <postgres-binaries.version>17.6.0</postgres-binaries.version>
     <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</error-prone>
-    <gridcarbon.testData/>
   </properties>
 
   <dependencies>
@@ -103,6 +102,18 @@
     <dependency>
       <groupId>org.jooq</groupId>
       <artifactId>jooq</artifactId>
+    </dependency>
+    <!-- jOOQ and the driver carry these annotations, and javac warns without them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>4.3.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.xml.bind</groupId>
+      <artifactId>jakarta.xml.bind-api</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.zonky.test.postgres</groupId>
@@ -325,9 +336,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <systemPropertyVariables>
-            <gridcarbon.testData>${gridcarbon.testData}</gridcarbon.testData>
-          </systemPropertyVariables>
+          <argLine>-XX:+UseSerialGC -Xmx2g</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -354,12 +363,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <annotationProcessorPaths>
                 <path>
                   <groupId>com.google.errorprone</groupId>
@@ -380,7 +391,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=gridcarbon -XepOpt:NullAway:UnannotatedSubPackages=gridcarbon.store.schema</arg>
+                    <arg>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=gridcarbon -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.* -XepOpt:NullAway:UnannotatedSubPackages=gridcarbon.store.schema</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -1,6 +1,7 @@
 package gridcarbon.grid;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A network's fixed parts. An element's index is its place in its list; elements out of service
@@ -39,6 +40,10 @@ public record Grid(
 
   public int injectionSource(int bus) {
     return generators.size() + bus;
+  }
+
+  public @Nullable String sourceFuel(int source) {
+    return source < generators.size() ? generators.get(source).fuel() : "unknown";
   }
 
   public String sourceId(int source) {

@@ -24,12 +24,28 @@ public enum Series {
     this.valueColumn = valueColumn;
   }
 
+  public static Series ofLabel(String label) {
+    return valueOf(label.toUpperCase(Locale.ROOT));
+  }
+
   public Element element() {
     return element;
   }
 
   public String valueColumn() {
     return valueColumn;
+  }
+
+  public boolean countsIn(Mode mode) {
+    return switch (this) {
+      case AVAILABILITY, OFFER -> mode == Mode.OPTIMAL;
+      case OUTPUT, FLOW -> mode != Mode.OPTIMAL;
+      default -> true;
+    };
+  }
+
+  public boolean isOutage() {
+    return this == GENERATOR_OUTAGE || this == BRANCH_OUTAGE;
   }
 
   /** The name of its view in schema {@code input}. */

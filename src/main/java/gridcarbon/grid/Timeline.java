@@ -3,6 +3,8 @@ package gridcarbon.grid;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A network's intervals: equal steps that divide an hour and start on its local clock's hour. */
 public record Timeline(ZoneId zone, Duration interval) {
@@ -29,6 +31,15 @@ public record Timeline(ZoneId zone, Duration interval) {
   /** The first start at or after this time. */
   public Instant ceiling(Instant time) {
     return isStart(time) ? time : floor(time).plus(interval);
+  }
+
+  /** The intervals that start within a period, in order. */
+  public List<Instant> starts(Period period) {
+    return Stream.iterate(
+            ceiling(period.from()),
+            start -> start.isBefore(period.to()),
+            start -> start.plus(interval))
+        .toList();
   }
 
   public boolean isStart(Instant time) {

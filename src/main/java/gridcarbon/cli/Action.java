@@ -1,0 +1,43 @@
+package gridcarbon.cli;
+
+import gridcarbon.store.Database;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** What the commands share. {@code call} returns one of the statuses in {@link Exit}. */
+@Command(sortOptions = false, abbreviateSynopsis = true, footerHeading = "%nExample:%n")
+abstract class Action implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  Console console() {
+    return main().console;
+  }
+
+  /** Null for the embedded server. */
+  @Nullable String databaseUrl() {
+    String url = main().databaseUrl == null ? System.getenv("GRIDCARBON_DB") : main().databaseUrl;
+    return url == null || url.isBlank() ? null : url;
+  }
+
+  Database openDatabase() {
+    return openDatabase(1);
+  }
+
+  /** For this many threads, and the few connections that a job needs besides. */
+  Database openDatabase(int threads) {
+    return console().closeOnSignal(Database.open(databaseUrl(), threads + 3));
+  }
+
+  static Network network(Database database, String name) {
+    return database.transaction(session -> Networks.named(session, name));
+  }
+
+  private Main main() {
+    return (Main) spec.root().userObject();
+  }
+}

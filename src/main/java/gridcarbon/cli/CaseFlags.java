@@ -1,0 +1,45 @@
+package gridcarbon.cli;
+
+import gridcarbon.formats.cases.CaseOptions;
+import gridcarbon.grid.Mode;
+import gridcarbon.support.BadInputException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that complete a case. */
+final class CaseFlags {
+  static final String CASE = "A MATPOWER .m file, a PSS/E .raw file, or a folder of CSV tables.";
+  private static final double MOST_KG_PER_MWH = 20_000;
+
+  @Option(
+      names = "--generators",
+      paramLabel = "FILE",
+      description = "A table of generators to lay over the case: emission rates, offers, limits.")
+  @Nullable Path generators;
+
+  @Option(
+      names = "--default-rate",
+      paramLabel = "KG",
+      description = "The emission rate, in kg CO2 per MWh, of each unit that no table gives one.")
+  @Nullable Double defaultKgPerMwh;
+
+  @Option(
+      names = "--injection-rate",
+      paramLabel = "KG",
+      description = "The emission rate of negative demand, in kg CO2 per MWh. Default: 0.")
+  @Nullable Double injectionKgPerMwh;
+
+  CaseOptions options(Mode mode, double injectionKgPerMwh) {
+    requireRate("--default-rate", defaultKgPerMwh);
+    requireRate("--injection-rate", injectionKgPerMwh);
+    return new CaseOptions(generators, defaultKgPerMwh, injectionKgPerMwh, mode);
+  }
+
+  private static void requireRate(String flag, @Nullable Double kgPerMwh) {
+    if (kgPerMwh != null && !(kgPerMwh >= 0 && kgPerMwh <= MOST_KG_PER_MWH)) {
+      throw new BadInputException(
+          "%s takes 0 to %.0f kg per MWh, not %s".formatted(flag, MOST_KG_PER_MWH, kgPerMwh));
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package gridcarbon.cli;
+
+import gridcarbon.demo.DemoGrid;
+import gridcarbon.grid.Bus;
+import gridcarbon.grid.Element;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Mode;
+import gridcarbon.jobs.LocalThreads;
+import gridcarbon.jobs.RunJob;
+import gridcarbon.jobs.imports.NetworkImport;
+import gridcarbon.jobs.imports.SeriesImport;
+import gridcarbon.store.Database;
+import gridcarbon.store.Origin;
+import gridcarbon.store.Session;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description = "Import a bundled grid and a month of hours, run it, and write its report.",
+    footer = "  gridcarbon demo --out demo-report")
+final class DemoCommand extends Action implements NetworkImport.Source {
+  private static final String NAME = "demo";
+  private static final Origin ORIGIN = new Origin("the bundled demo", null, null);
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where to write the report. Default: gridcarbon-demo.")
+  Path out = Path.of("gridcarbon-demo");
+
+  @Mixin ThreadsFlag threads;
+
+  @Override
+  public Integer call() {
+    try (Database database = openDatabase(threads.count())) {
+      Network network = database.transaction(this::store);
+      int status =
+          RunCommand.run(
+              console(),
+              database,
+              new LocalThreads(threads.count()),
+              new RunJob.Request(network, null, null, "the demo", false));
+      if (status == Exit.FAILED) {
+        return status;
+      }
+      suggestNextSteps();
+      return status;
+    }
+  }
+
+  private Network store(Session session) {
+    NetworkImport request =
+        new NetworkImport(
+            NAME,
+            DemoGrid.TIMELINE.zone(),
+            DemoGrid.TIMELINE.interval(),
+            Mode.OPTIMAL,
+            null,
+            null,
+            null,
+            null);
+    console().say(request.store(session, this, console()::warn));
+    Network network = Networks.named(session, NAME);
+    Grid grid = DemoGrid.grid();
+    Map<Element, List<String>> ids =
+        Arrays.stream(Element.values())
+            .collect(Collectors.toMap(kind -> kind, kind -> kind.ids(grid)));
+    console()
+        .say(
+            new SeriesImport(session, network, ids, false, console()::warn)
+                .store(ORIGIN, DemoGrid::series));
+    return network;
+  }
+
+  private void suggestNextSteps() {
+    String bus =
+        DemoGrid.grid().buses().stream()
+            .max(Comparator.comparingDouble(Bus::demandMw))
+            .orElseThrow()
+            .id();
+    console()
+        .print(
+            """
+            Try next:
+              %1$s status demo
+              %1$s explain demo --bus %2$s --at %3$s-15T18:00
+              %1$s sql "SELECT area, energy_mwh, average_kg_per_mwh FROM audit.monthly_area"
+              %1$s verify demo"""
+                .formatted(
+                    System.getProperty("gridcarbon.launcher", "gridcarbon"), bus, DemoGrid.MONTH));
+  }
+
+  @Override
+  public Grid read(Mode mode, double injectionKgPerMwh) {
+    return DemoGrid.grid();
+  }
+
+  @Override
+  public List<Origin> origins(Mode mode) {
+    return List.of(ORIGIN);
+  }
+}

@@ -1,0 +1,131 @@
+package gridcarbon.cli;
+
+import gridcarbon.formats.cases.CaseReader;
+import gridcarbon.formats.time.Zones;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Mode;
+import gridcarbon.jobs.imports.NetworkImport;
+import gridcarbon.store.Database;
+import gridcarbon.store.Origin;
+import gridcarbon.support.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "network",
+    description = {
+      "Store a network, or a new version of one.",
+      "A new version keeps the settings of the one before it, unless they are given."
+    },
+    footer = "  gridcarbon import network six examples/six-bus/network --timezone UTC")
+final class ImportNetworkCommand extends Action implements NetworkImport.Source {
+  private static final Pattern INTERVAL =
+      Pattern.compile("(?i)(?:PT)?(\\d{1,4}) ?(?:(h|hr|hours?)|m|mins?|minutes?)");
+
+  @ParentCommand ImportCommand parent;
+
+  @Parameters(index = "0", paramLabel = "NAME", description = "What to call the network.")
+  String name;
+
+  @Parameters(index = "1", paramLabel = "CASE", description = CaseFlags.CASE)
+  Path path;
+
+  @Mixin CaseFlags caseFlags;
+
+  @Option(
+      names = "--timezone",
+      paramLabel = "ZONE",
+      description =
+          "The zone of its months and local times, such as America/Chicago. Default: UTC.")
+  @Nullable String timezone;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "LENGTH",
+      description = "1h (the default), or minutes that divide an hour: 30m, 15m, 5m.")
+  @Nullable String interval;
+
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description =
+          "optimal (the default) solves the dispatch; metered takes each unit's output; measured"
+              + " takes the flows too.")
+  @Nullable Mode mode;
+
+  @Option(
+      names = "--valid-from",
+      paramLabel = "TIME",
+      description = "Leave the time before this to the earlier versions. Default: all time.")
+  @Nullable String validFrom;
+
+  @Option(
+      names = "--tolerance-mw",
+      paramLabel = "MW",
+      description = "Meters may be this far from balance. Default: 1.")
+  @Nullable Double toleranceMw;
+
+  @Option(
+      names = "--tolerance-percent",
+      paramLabel = "PERCENT",
+      description = "Or this share of the power metered, if that is more. Default: 0.5.")
+  @Nullable Double tolerancePercent;
+
+  @Override
+  public Integer call() {
+    NetworkImport request =
+        new NetworkImport(
+            name,
+            timezone == null ? null : Zones.parse(timezone),
+            interval == null ? null : length(interval),
+            mode,
+            validFrom,
+            notNegative("--tolerance-mw", toleranceMw),
+            notNegative("--tolerance-percent", tolerancePercent),
+            caseFlags.injectionKgPerMwh);
+    try (Database database = openDatabase()) {
+      return parent.commit(
+          console(), database, session -> List.of(request.store(session, this, console()::warn)));
+    }
+  }
+
+  @Override
+  public Grid read(Mode mode, double injectionKgPerMwh) {
+    return CaseReader.read(path, caseFlags.options(mode, injectionKgPerMwh), console()::warn);
+  }
+
+  @Override
+  public List<Origin> origins(Mode mode) {
+    return CaseReader.files(path, caseFlags.options(mode, 0)).stream()
+        .map(file -> Origin.of(file, parent.reason))
+        .toList();
+  }
+
+  private static Duration length(String text) {
+    Matcher parts = INTERVAL.matcher(text.strip());
+    int minutes =
+        parts.matches() ? Integer.parseInt(parts.group(1)) * (parts.group(2) == null ? 1 : 60) : 0;
+    if (minutes == 0 || 60 % minutes != 0) {
+      throw new BadInputException(
+          "--interval takes 1h, or minutes that divide an hour, such as 30m, 15m or 5m; not "
+              + text);
+    }
+    return Duration.ofMinutes(minutes);
+  }
+
+  private static @Nullable Double notNegative(String flag, @Nullable Double value) {
+    if (value != null && !(value >= 0 && Double.isFinite(value))) {
+      throw new BadInputException("%s takes a number of 0 or more, not %s".formatted(flag, value));
+    }
+    return value;
+  }
+}

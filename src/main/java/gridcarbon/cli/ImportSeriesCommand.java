@@ -1,0 +1,167 @@
+package gridcarbon.cli;
+
+import gridcarbon.formats.series.SeriesFile;
+import gridcarbon.formats.series.SeriesOptions;
+import gridcarbon.formats.series.SeriesReader;
+import gridcarbon.formats.series.SeriesSummary;
+import gridcarbon.formats.table.Mistakes;
+import gridcarbon.grid.Element;
+import gridcarbon.jobs.imports.SeriesImport;
+import gridcarbon.store.Database;
+import gridcarbon.store.Origin;
+import gridcarbon.store.Session;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** The imports of time series, which differ only in what the files hold. */
+abstract class ImportSeriesCommand extends Action {
+  @ParentCommand ImportCommand parent;
+
+  @Parameters(index = "0", paramLabel = "NAME", description = "The network.")
+  String name;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "Long or wide tables: delimited text, .gz or .xlsx.")
+  List<Path> files;
+
+  @Mixin SeriesFlags flags;
+
+  private final SeriesFile kind;
+
+  ImportSeriesCommand(SeriesFile kind) {
+    this.kind = kind;
+  }
+
+  boolean holdsExceptionsOnly() {
+    return false;
+  }
+
+  @Override
+  public Integer call() {
+    SeriesOptions options = flags.options();
+    List<Origin> origins = files.stream().map(file -> Origin.of(file, parent.reason)).toList();
+    try (Database database = openDatabase()) {
+      return parent.commit(console(), database, session -> store(session, options, origins));
+    }
+  }
+
+  private List<String> store(Session session, SeriesOptions options, List<Origin> origins) {
+    Network network = Networks.named(session, name);
+    Map<Element, List<String>> ids = Networks.identifiers(session, network);
+    SeriesReader reader = new SeriesReader(kind, options, network.timeline(), ids);
+    SeriesImport target =
+        new SeriesImport(session, network, ids, holdsExceptionsOnly(), console()::warn);
+    List<String> lines = new ArrayList<>();
+    Mistakes mistakes = new Mistakes();
+    for (int i = 0; i < files.size(); i++) {
+      Path file = files.get(i);
+      Origin origin = origins.get(i);
+      mistakes.attempt(
+          () -> lines.add(target.store(origin, sink -> note(reader.read(file, sink), lines))));
+    }
+    mistakes.throwIfAny();
+    return lines;
+  }
+
+  private void note(SeriesSummary summary, List<String> lines) {
+    summary.warnings().forEach(console()::warn);
+    if (parent.isDryRun) {
+      lines.addAll(summary.describe());
+    }
+  }
+
+  @Command(
+      name = "load",
+      description = "Store demand, by bus or by area.",
+      footer = "  gridcarbon import load six examples/six-bus/load.csv")
+  static final class Load extends ImportSeriesCommand {
+    Load() {
+      super(SeriesFile.LOAD);
+    }
+  }
+
+  @Command(
+      name = "availability",
+      description = "Store the most that each unit can produce.",
+      footer =
+          "  gridcarbon import availability six examples/corrections/availability.csv --exceptions-only")
+  static final class Availability extends ImportSeriesCommand {
+    @Option(
+        names = "--exceptions-only",
+        description =
+            "These units have their full capacity wherever no value is given. Without this, such"
+                + " an interval is incomplete.")
+    boolean exceptionsOnly;
+
+    Availability() {
+      super(SeriesFile.AVAILABILITY);
+    }
+
+    @Override
+    boolean holdsExceptionsOnly() {
+      return exceptionsOnly;
+    }
+  }
+
+  @Command(
+      name = "offers",
+      description = "Store prices that replace a unit's cost curve for an interval.",
+      footer = "  gridcarbon import offers six examples/corrections/offers.csv")
+  static final class Offers extends ImportSeriesCommand {
+    Offers() {
+      super(SeriesFile.OFFERS);
+    }
+  }
+
+  @Command(
+      name = "rates",
+      description = "Store emission rates that replace a unit's own for an interval.",
+      footer = "  gridcarbon import rates six examples/corrections/rates.csv")
+  static final class Rates extends ImportSeriesCommand {
+    Rates() {
+      super(SeriesFile.RATES);
+    }
+  }
+
+  @Command(
+      name = "outages",
+      description = "Store the intervals in which units and branches are out.",
+      footer = "  gridcarbon import outages six examples/corrections/outages.csv")
+  static final class Outages extends ImportSeriesCommand {
+    Outages() {
+      super(SeriesFile.OUTAGES);
+    }
+  }
+
+  @Command(
+      name = "output",
+      description = "Store each unit's metered output, for the modes metered and measured.",
+      footer = "  gridcarbon import output zones examples/zones/output.csv")
+  static final class Output extends ImportSeriesCommand {
+    Output() {
+      super(SeriesFile.OUTPUT);
+    }
+  }
+
+  @Command(
+      name = "flows",
+      description = "Store flows measured at both ends of each branch.",
+      footer = "  gridcarbon import flows zones examples/zones/flows.csv")
+  static final class Flows extends ImportSeriesCommand {
+    Flows() {
+      super(SeriesFile.FLOWS);
+    }
+  }
+}

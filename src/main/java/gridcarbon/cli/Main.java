@@ -1,0 +1,181 @@
+package gridcarbon.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import gridcarbon.store.DatabaseErrors;
+import gridcarbon.support.BadInputException;
+import gridcarbon.support.FailureException;
+import gridcarbon.support.Program;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point, and the options that every command takes. */
+@Command(
+    name = "gridcarbon",
+    description =
+        "Traces each generator's power and emissions to each bus and branch of a grid, and keeps"
+            + " the figures in PostgreSQL.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "%nExit status: 0 done; 1 failed; 2 bad usage or input, nothing stored; 3 finished, but some"
+          + " interval is not solved, or verify found a difference.",
+      "%nExample:",
+      "  gridcarbon demo"
+    })
+public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          SolveCommand.class,
+          ImportCommand.class,
+          ExportCommand.class,
+          RunCommand.class,
+          StatusCommand.class,
+          ExplainCommand.class,
+          VerifyCommand.class,
+          SqlCommand.class,
+          DbCommand.class);
+
+  @Option(
+      names = "--db",
+      paramLabel = "URL",
+      scope = ScopeType.INHERIT,
+      order = 900,
+      description =
+          "A PostgreSQL server, as a JDBC URL or a postgresql:// URI. Default: GRIDCARBON_DB, else"
+              + " the embedded server.")
+  @Nullable String databaseUrl;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      order = 999,
+      description = "Show this help.")
+  boolean wantsHelp;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      order = 998,
+      description = "Show the version and its commit.")
+  boolean wantsVersion;
+
+  final Console console;
+
+  private Main(Console console) {
+    this.console = console;
+  }
+
+  @Option(
+      names = {"-v", "--verbose"},
+      scope = ScopeType.INHERIT,
+      order = 901,
+      description = "Log each job's steps to standard error.")
+  void setVerbose(boolean isVerbose) {
+    if (isVerbose) {
+      System.setProperty("org.slf4j.simpleLogger.log.gridcarbon", "info");
+    }
+  }
+
+  public static void main(String[] arguments) {
+    // No figure and no message may depend on the machine's settings.
+    Locale.setDefault(Locale.ROOT);
+    TimeZone.setDefault(TimeZone.getTimeZone("UTC"));
+    Console console =
+        new Console(
+            new PrintWriter(
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8),
+            new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+            Boolean.getBoolean("gridcarbon.terminal"));
+    Runtime.getRuntime().addShutdownHook(new Thread(console::shutDown));
+    System.exit(run(console, arguments));
+  }
+
+  /** Runs one command, and returns its exit status. */
+  static int run(Console console, String... arguments) {
+    System.setProperty("org.jooq.no-logo", "true");
+    System.setProperty("org.jooq.no-tips", "true");
+    int status = Exit.FAILED;
+    try {
+      status = commandLine(console, arguments).execute(arguments);
+    } catch (OutOfMemoryError e) {
+      console.error(
+          "out of memory; allow more with GRIDCARBON_OPTS=-Xmx4g, or use fewer --threads");
+    } finally {
+      status = console.finish(status);
+    }
+    return status;
+  }
+
+  /** Reading a command's annotations takes time, so a command that is named stands alone. */
+  static CommandLine commandLine(Console console, String... arguments) {
+    CommandLine line = new CommandLine(new Main(console));
+    COMMANDS.stream()
+        .filter(type -> arguments.length > 0 && isNamed(type, arguments[0]))
+        .findFirst()
+        .<List<Class<?>>>map(List::of)
+        .orElse(COMMANDS)
+        .forEach(line::addSubcommand);
+    line.getCommandSpec().versionProvider(() -> new String[] {"gridcarbon " + Program.VERSION});
+    line.setOut(console.out)
+        .setErr(console.err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(26)
+        .setParameterExceptionHandler((mistake, all) -> refuseUsage(console, mistake))
+        .setExecutionExceptionHandler((failure, where, parsed) -> report(console, failure));
+    // A query may begin with a comment.
+    Optional.ofNullable(line.getSubcommands().get("sql"))
+        .ifPresent(sql -> sql.setUnmatchedOptionsArePositionalParams(true));
+    return line;
+  }
+
+  private static boolean isNamed(Class<?> type, String word) {
+    Command command = type.getAnnotation(Command.class);
+    return command.name().equals(word) || Arrays.asList(command.aliases()).contains(word);
+  }
+
+  private static int refuseUsage(Console console, ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    console.error(String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", ""));
+    if (!UnmatchedArgumentException.printSuggestions(mistake, console.err)
+        && !command.getSubcommands().isEmpty()) {
+      console.err.print(command.getHelp().commandList());
+    }
+    console.say("See: %s --help".formatted(command.getCommandSpec().qualifiedName()));
+    return Exit.BAD_INPUT;
+  }
+
+  private static int report(Console console, Exception failure) {
+    if (failure instanceof BadInputException || failure instanceof FailureException) {
+      console.error(String.valueOf(failure.getMessage()));
+      return failure instanceof BadInputException ? Exit.BAD_INPUT : Exit.FAILED;
+    }
+    Optional<String> known = DatabaseErrors.explain(failure);
+    if (console.stop.isRequested()) {
+      console.error("stopped; nothing was half stored");
+    } else if (known.isPresent()) {
+      console.error(known.get());
+    } else {
+      console.error("this is a fault in gridcarbon " + Program.VERSION + ":");
+      failure.printStackTrace(console.err);
+    }
+    return Exit.FAILED;
+  }
+}

@@ -1,0 +1,98 @@
+package gridcarbon.cli;
+
+import static gridcarbon.support.Wording.count;
+
+import gridcarbon.cli.output.ProgressDisplay;
+import gridcarbon.jobs.LocalThreads;
+import gridcarbon.jobs.RunJob;
+import gridcarbon.jobs.Workforce;
+import gridcarbon.store.Database;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Summary;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    aliases = "backfill",
+    description = {
+      "Compute each interval that is missing or whose inputs have changed.",
+      "The period is that of the load, unless it is given. After a crash, run the same command again."
+    },
+    footer = "  gridcarbon run demo --reason \"late meter data\"")
+final class RunCommand extends Action {
+  private static final int MOST_CAUSES_SHOWN = 5;
+
+  @Parameters(paramLabel = "NAME", description = "The network.")
+  String name;
+
+  @Mixin PeriodFlags period;
+  @Mixin ThreadsFlag threads;
+
+  @Option(
+      names = "--reason",
+      paramLabel = "TEXT",
+      description = "Why, for the auditor. It is kept with each new revision.")
+  @Nullable String reason;
+
+  @Option(
+      names = "--recompute",
+      description =
+          "Make a new revision even where the inputs are unchanged, as after an upgrade that"
+              + " corrects a result.")
+  boolean recompute;
+
+  @Override
+  public Integer call() {
+    try (Database database = openDatabase(threads.count())) {
+      Network network = network(database, name);
+      return run(
+          console(),
+          database,
+          new LocalThreads(threads.count()),
+          new RunJob.Request(network, period.from(network), period.to(network), reason, recompute));
+    }
+  }
+
+  /** Runs the job with a display of its progress, and says how it went. */
+  static int run(Console console, Database database, Workforce workforce, RunJob.Request request) {
+    String name = request.network().name();
+    long startNanos = System.nanoTime();
+    RunJob.Result result;
+    try (ProgressDisplay progress = console.progress(name)) {
+      result = new RunJob(database, workforce, console.watchStop(), progress).run(request);
+    }
+    if (result.runId() == null) {
+      console.say(name + ": nothing to do; no interval is missing or outdated");
+    } else {
+      console.say(
+          "%s: run %d stored %s in %.1f s"
+              .formatted(
+                  name,
+                  result.runId(),
+                  count(result.stored(), "interval"),
+                  (System.nanoTime() - startNanos) / 1e9));
+    }
+    if (result.wasStopped()) {
+      console.say("Stopped on request. The same command finishes the work.");
+      return Exit.FAILED;
+    }
+    if (result.unsolved().isEmpty()) {
+      return Exit.DONE;
+    }
+    console.say(count(result.unsolved().size(), "interval") + " not solved:");
+    for (Revision revision : result.unsolved().stream().limit(MOST_CAUSES_SHOWN).toList()) {
+      Summary summary = revision.summary();
+      console.say(
+          "  %s %s: %s".formatted(revision.start(), summary.status().label(), summary.detail()));
+    }
+    if (result.unsolved().size() > MOST_CAUSES_SHOWN) {
+      console.say("  gridcarbon status lists the rest.");
+    }
+    return Exit.NOT_CLEAN;
+  }
+}

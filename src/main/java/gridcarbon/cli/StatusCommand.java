@@ -1,0 +1,45 @@
+package gridcarbon.cli;
+
+import gridcarbon.jobs.inquiry.StatusTables;
+import gridcarbon.store.Database;
+import gridcarbon.store.network.Networks;
+import gridcarbon.support.Listing;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    description = {
+      "Show coverage by month, gaps, outdated intervals and the latest runs.",
+      "Its tables are networks, months, gaps and runs."
+    },
+    footer = "  gridcarbon status demo --format json")
+final class StatusCommand extends Action {
+  @Parameters(arity = "0..1", paramLabel = "NAME", description = "The network. Default: all.")
+  @Nullable String name;
+
+  @Mixin ShowFlag output;
+
+  @Override
+  public Integer call() {
+    List<Listing> tables;
+    try (Database database = openDatabase()) {
+      tables =
+          database.snapshot(
+              session ->
+                  StatusTables.of(
+                      session,
+                      name == null
+                          ? Networks.all(session)
+                          : List.of(Networks.named(session, name))));
+    }
+    if (tables.get(0).rows().isEmpty()) {
+      console().say("There is no network yet. Try: gridcarbon demo");
+    }
+    output.print(console(), tables, "months");
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,55 @@
+package gridcarbon.cli;
+
+import static gridcarbon.support.Wording.count;
+
+import gridcarbon.cli.output.Format;
+import gridcarbon.cli.output.ProgressDisplay;
+import gridcarbon.jobs.verify.Verification;
+import gridcarbon.store.Database;
+import gridcarbon.store.network.Network;
+import gridcarbon.support.Listing;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "verify",
+    description = {
+      "Check stored results against their inputs, and name what was altered.",
+      "Every revision is recomputed from its recorded inputs, and its conservation checked in SQL."
+    },
+    footer = "  gridcarbon verify demo")
+final class VerifyCommand extends Action {
+  @Parameters(paramLabel = "NAME", description = "The network.")
+  String name;
+
+  @Mixin PeriodFlags period;
+  @Mixin ThreadsFlag threads;
+  @Mixin FormatFlag output;
+
+  @Override
+  public Integer call() {
+    Verification.Result result;
+    try (Database database = openDatabase(threads.count());
+        ProgressDisplay progress = console().progress("verify " + name)) {
+      Network network = network(database, name);
+      result =
+          Verification.run(database, network, period.period(network), threads.count(), progress);
+    }
+    Listing table = Listing.of("findings", "interval_start", "revision", "subject", "detail");
+    result.findings().forEach(f -> table.add(f.start(), f.revision(), f.subject(), f.detail()));
+    if (output.format != Format.TABLE || !table.rows().isEmpty()) {
+      output.format.print(console().out, table);
+    }
+    console()
+        .say(
+            "%s: checked %s, found %s"
+                .formatted(
+                    name,
+                    count(result.revisions(), "revision"),
+                    table.rows().isEmpty()
+                        ? "no difference"
+                        : count(table.rows().size(), "difference")));
+    return table.rows().isEmpty() ? Exit.DONE : Exit.NOT_CLEAN;
+  }
+}

@@ -1,0 +1,82 @@
+package gridcarbon.jobs;
+
+import gridcarbon.grid.Period;
+import gridcarbon.jobs.conditions.Rules;
+import gridcarbon.store.Session;
+import gridcarbon.store.input.Entries;
+import gridcarbon.store.input.Entry;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Revisions;
+import gridcarbon.support.Lists;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/**
+ * Where a period stands. Nothing marks an interval as outdated: its stored fingerprint is compared
+ * with that of today's inputs, so no correction can be missed, whenever it commits.
+ *
+ * @param current the latest revision of each interval that has one
+ * @param outdated those whose inputs have changed since
+ */
+public record Backlog(NavigableMap<Instant, Revision> current, NavigableSet<Instant> outdated) {
+  private static final int INTERVALS_PER_READ = 96;
+
+  public static Backlog of(Session session, Network network, Period period) {
+    return of(session, new Rules(network), period);
+  }
+
+  static Backlog of(Session session, Rules rules, Period period) {
+    Network network = rules.network();
+    NavigableMap<Instant, Revision> current = Revisions.current(session, network, period);
+    Map<Instant, Integer> entryCounts =
+        current.isEmpty() ? Map.of() : Entries.counts(session, network, period);
+    rules.refresh(session);
+    List<Revision> touched =
+        current.values().stream()
+            .filter(
+                r ->
+                    !rules.isUntouched(
+                        session, r.start(), r.basis(), entryCounts.getOrDefault(r.start(), 0)))
+            .toList();
+
+    NavigableSet<Instant> outdated = new TreeSet<>();
+    for (List<Revision> piece : Lists.pieces(touched, INTERVALS_PER_READ)) {
+      Map<Instant, List<Entry>> entries =
+          Entries.at(session, network, piece.stream().map(Revision::start).toList());
+      for (Revision revision : piece) {
+        Instant start = revision.start();
+        String now =
+            rules
+                .prepare(session, start, entries.getOrDefault(start, List.of()))
+                .basis()
+                .inputSha256();
+        if (!now.equals(revision.basis().inputSha256())) {
+          outdated.add(start);
+        }
+      }
+    }
+    return new Backlog(current, outdated);
+  }
+
+  /**
+   * Which of these intervals a run must compute.
+   *
+   * @param redoBeforeRun revisions of earlier runs than this are due whatever their inputs
+   */
+  List<Instant> due(List<Instant> starts, long redoBeforeRun) {
+    return starts.stream()
+        .filter(
+            start -> {
+              Revision revision = current.get(start);
+              return revision == null
+                  || outdated.contains(start)
+                  || revision.runId() < redoBeforeRun;
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,116 @@
+package gridcarbon.jobs;
+
+import gridcarbon.store.Database;
+import gridcarbon.store.DatabaseErrors;
+import gridcarbon.support.FailureException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.springframework.batch.core.BatchStatus;
+import org.springframework.batch.core.configuration.support.MapJobRegistry;
+import org.springframework.batch.core.job.Job;
+import org.springframework.batch.core.job.JobExecution;
+import org.springframework.batch.core.job.JobExecutionException;
+import org.springframework.batch.core.job.parameters.JobParametersBuilder;
+import org.springframework.batch.core.launch.support.TaskExecutorJobOperator;
+import org.springframework.batch.core.repository.JobRepository;
+import org.springframework.batch.core.repository.support.JdbcJobRepositoryFactoryBean;
+import org.springframework.core.task.SyncTaskExecutor;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.annotation.Isolation;
+
+/**
+ * Spring Batch for one launch, on the ledger's database and with no application context. Each
+ * launch is a new job instance: what is left to do is read from the ledger, so no dead execution
+ * has to be recovered first.
+ */
+public final class Batch {
+  private final JobRepository repository;
+  private final AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
+
+  public Batch(Database database) {
+    DelegatingDataSource source =
+        new DelegatingDataSource(database.dataSource()) {
+          // Recording each step's failure would otherwise wait in turn for a server that is gone.
+          @Override
+          public Connection getConnection() throws SQLException {
+            Throwable failure = firstFailure.get();
+            if (failure != null && DatabaseErrors.isConnectionLost(failure)) {
+              throw new SQLException(failure);
+            }
+            try {
+              return super.getConnection();
+            } catch (SQLException e) {
+              fail(e);
+              throw e;
+            }
+          }
+        };
+    JdbcJobRepositoryFactoryBean factory = new JdbcJobRepositoryFactoryBean();
+    factory.setDataSource(source);
+    factory.setTransactionManager(new JdbcTransactionManager(source));
+    factory.setDatabaseType("POSTGRES");
+    factory.setTablePrefix("batch.");
+    // No two launches share an instance, and under SERIALIZABLE they would fail each other.
+    factory.setIsolationLevelForCreateEnum(Isolation.READ_COMMITTED);
+    try {
+      factory.afterPropertiesSet();
+      repository = factory.getObject();
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+  }
+
+  public JobRepository repository() {
+    return repository;
+  }
+
+  /** Notes a failure as it is, since Spring Batch hands on only that some partition failed. */
+  public void fail(Throwable failure) {
+    firstFailure.compareAndSet(null, failure);
+  }
+
+  public boolean hasFailed() {
+    return firstFailure.get() != null;
+  }
+
+  /** Runs the job to its end, and throws what made it fail. Returns false if it was stopped. */
+  public boolean launch(Job job, JobParametersBuilder parameters) {
+    TaskExecutorJobOperator operator = new TaskExecutorJobOperator();
+    operator.setJobRepository(repository);
+    operator.setJobRegistry(new MapJobRegistry());
+    operator.setTaskExecutor(new SyncTaskExecutor());
+    JobExecution execution;
+    try {
+      execution =
+          operator.start(
+              job, parameters.addString("launch", UUID.randomUUID().toString()).toJobParameters());
+    } catch (JobExecutionException | RuntimeException e) {
+      fail(e);
+      throw failure();
+    }
+    if (execution.getStatus() == BatchStatus.COMPLETED) {
+      return true;
+    }
+    if (execution.getStatus() == BatchStatus.STOPPED && !hasFailed()) {
+      return false;
+    }
+    execution.getAllFailureExceptions().forEach(this::fail);
+    throw failure();
+  }
+
+  private RuntimeException failure() {
+    Throwable failure = firstFailure.get();
+    return failure == null ? new FailureException("the job failed") : unchecked(failure);
+  }
+
+  private static RuntimeException unchecked(Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    return failure instanceof RuntimeException known ? known : new IllegalStateException(failure);
+  }
+}

@@ -1,0 +1,114 @@
+package gridcarbon.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import gridcarbon.grid.Period;
+import gridcarbon.store.result.Revision;
+import gridcarbon.support.Lists;
+import gridcarbon.support.Stop;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.springframework.batch.core.job.parameters.JobParameters;
+import org.springframework.batch.core.job.parameters.JobParametersBuilder;
+import org.springframework.batch.core.partition.Partitioner;
+import org.springframework.batch.core.scope.context.ChunkContext;
+import org.springframework.batch.core.step.Step;
+import org.springframework.batch.core.step.StepContribution;
+import org.springframework.batch.core.step.StepExecution;
+import org.springframework.batch.core.step.builder.StepBuilder;
+import org.springframework.batch.core.step.tasklet.Tasklet;
+import org.springframework.batch.infrastructure.item.ExecutionContext;
+import org.springframework.batch.infrastructure.repeat.RepeatStatus;
+
+/**
+ * The step that computes one partition, wherever it runs. A partition carries only its bounds; the
+ * rest is in the job's parameters.
+ */
+final class ComputeStep implements Tasklet {
+  static final String NAME = "compute";
+
+  private final Batch batch;
+  private final Function<String, Computer> computerOfNetwork;
+  private final Stop stop;
+  private final Consumer<List<Revision>> committed;
+
+  private ComputeStep(
+      Batch batch,
+      Function<String, Computer> computerOfNetwork,
+      Stop stop,
+      Consumer<List<Revision>> committed) {
+    this.batch = batch;
+    this.computerOfNetwork = computerOfNetwork;
+    this.stop = stop;
+    this.committed = committed;
+  }
+
+  static Step build(
+      Batch batch,
+      Function<String, Computer> computerOfNetwork,
+      Stop stop,
+      Consumer<List<Revision>> committed) {
+    // It has no transaction of Spring's: each chunk commits by itself, under its own locks.
+    return new StepBuilder(NAME, batch.repository())
+        .tasklet(new ComputeStep(batch, computerOfNetwork, stop, committed))
+        .build();
+  }
+
+  static JobParametersBuilder parameters(String network, Computer.Order order) {
+    return new JobParametersBuilder()
+        .addString("network", network)
+        .addLong("run", order.runId())
+        .addString("recompute", Boolean.toString(order.recompute()));
+  }
+
+  /** Groups whole chunks, so that there are at most as many partitions as the grid size. */
+  static Partitioner partitioner(List<List<Instant>> chunks) {
+    return gridSize -> {
+      Map<String, ExecutionContext> partitions = new LinkedHashMap<>();
+      for (List<List<Instant>> group :
+          Lists.pieces(chunks, (chunks.size() + gridSize - 1) / gridSize)) {
+        Instant first = group.get(0).get(0);
+        ExecutionContext bounds = new ExecutionContext();
+        bounds.putLong("first", first.getEpochSecond());
+        bounds.putLong("last", Lists.last(Lists.last(group)).getEpochSecond());
+        partitions.put(first.toString(), bounds);
+      }
+      return partitions;
+    };
+  }
+
+  @Override
+  public RepeatStatus execute(StepContribution contribution, ChunkContext context) {
+    StepExecution execution = contribution.getStepExecution();
+    JobParameters parameters = execution.getJobExecution().getJobParameters();
+    ExecutionContext bounds = execution.getExecutionContext();
+    try {
+      boolean isWhole =
+          computerOfNetwork
+              .apply(requireNonNull(parameters.getString("network")))
+              .compute(
+                  new Computer.Order(
+                      requireNonNull(parameters.getLong("run")),
+                      Boolean.parseBoolean(parameters.getString("recompute"))),
+                  Period.spanning(
+                      Instant.ofEpochSecond(bounds.getLong("first")),
+                      Instant.ofEpochSecond(bounds.getLong("last"))),
+                  () -> stop.isRequested() || batch.hasFailed(),
+                  revisions -> {
+                    contribution.incrementWriteCount(revisions.size());
+                    committed.accept(revisions);
+                  });
+      if (!isWhole) {
+        execution.setTerminateOnly();
+      }
+      return RepeatStatus.FINISHED;
+    } catch (RuntimeException | Error e) {
+      batch.fail(e);
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package gridcarbon.jobs;
+
+import gridcarbon.grid.Period;
+import gridcarbon.store.Database;
+import gridcarbon.store.DatabaseErrors;
+import gridcarbon.store.HeldLock;
+import gridcarbon.store.Statistics;
+import gridcarbon.store.input.Entries;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Runs;
+import gridcarbon.store.result.Runs.Ending;
+import gridcarbon.support.BadInputException;
+import gridcarbon.support.Stop;
+import gridcarbon.support.Wording;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.batch.core.job.builder.JobBuilder;
+import org.springframework.batch.core.step.Step;
+import org.springframework.batch.core.step.builder.StepBuilder;
+
+/** The main job: computes each interval of a period that is missing or outdated. */
+public final class RunJob {
+  private static final Logger LOG = LoggerFactory.getLogger(RunJob.class);
+
+  /** Later passes take what was corrected meanwhile. A steady stream is left to the next run. */
+  private static final int MOST_PASSES = 3;
+
+  private static final long MOST_INTERVALS = 3_000_000;
+
+  private final Database database;
+  private final Workforce workforce;
+  private final Stop stop;
+  private final Progress progress;
+
+  /**
+   * What to compute. A bound that is left out is that of the network's load.
+   *
+   * @param recompute true to make a new revision even where the inputs are unchanged
+   */
+  public record Request(
+      Network network,
+      @Nullable Instant from,
+      @Nullable Instant to,
+      @Nullable String reason,
+      boolean recompute) {}
+
+  /**
+   * How the period stands afterwards.
+   *
+   * @param runId null if there was nothing to do, which leaves no record
+   * @param stored the revisions that this run made
+   * @param unsolved the current revisions in the period that are not solved, whoever made them
+   */
+  public record Result(
+      Period period,
+      @Nullable Long runId,
+      int stored,
+      List<Revision> unsolved,
+      boolean wasStopped,
+      StageTimes times) {}
+
+  public RunJob(Database database, Workforce workforce, Stop stop, Progress progress) {
+    this.database = database;
+    this.workforce = workforce;
+    this.stop = stop;
+    this.progress = progress;
+  }
+
+  public Result run(Request request) {
+    Network network = request.network();
+    Period period = period(request);
+    List<Instant> starts = network.timeline().starts(period);
+    StageTimes times = new StageTimes();
+    try (Computer computer = new Computer(database, network, times)) {
+      Backlog backlog = computer.backlog(period);
+      List<Instant> due = backlog.due(starts, request.recompute() ? Long.MAX_VALUE : 0);
+      if (due.isEmpty()) {
+        return new Result(period, null, 0, unsolved(backlog), false, times);
+      }
+      try (HeldLock alive = new HeldLock(database)) {
+        long runId =
+            database.transaction(s -> Runs.begin(s, network, period, request.reason(), alive));
+        Computer.Order order = new Computer.Order(runId, request.recompute());
+        LOG.info("job=run network={} run={} due={}", network.name(), runId, due.size());
+        boolean isWhole = true;
+        try {
+          for (int pass = 0; isWhole && !due.isEmpty() && pass < MOST_PASSES; pass++) {
+            isWhole = launch(network, computer, order, due);
+            backlog = computer.backlog(period);
+            due = backlog.due(starts, order.redoBeforeRun());
+          }
+        } catch (RuntimeException | Error e) {
+          recordFailure(runId, e);
+          throw e;
+        }
+        Ending ending = isWhole ? Ending.FINISHED : Ending.STOPPED;
+        database.change(session -> Runs.end(session, runId, ending, null));
+        Statistics.refresh(database);
+        int stored = database.transaction(session -> Runs.stored(session, runId));
+        LOG.info("job=run network={} run={} stored={}", network.name(), runId, stored);
+        return new Result(period, runId, stored, unsolved(backlog), !isWhole, times);
+      }
+    }
+  }
+
+  private boolean launch(
+      Network network, Computer computer, Computer.Order order, List<Instant> due) {
+    progress.expect(due.size());
+    Runs.months(due).forEach(month -> database.change(s -> Runs.prepareMonth(s, month)));
+    Batch batch = new Batch(database);
+    Step compute =
+        ComputeStep.build(batch, name -> computer, stop, stored -> committed(network, stored));
+    Step manager =
+        new StepBuilder("partition", batch.repository())
+            .partitioner(ComputeStep.NAME, ComputeStep.partitioner(computer.chunks(due)))
+            .partitionHandler(workforce.handler(batch, compute))
+            .build();
+    try {
+      return batch.launch(
+          new JobBuilder("run", batch.repository()).start(manager).build(),
+          ComputeStep.parameters(network.name(), order));
+    } catch (RuntimeException e) {
+      // Spring Batch counts a stopped partition as a failure of the whole.
+      if (stop.isRequested() && DatabaseErrors.explain(e).isEmpty()) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private void committed(Network network, List<Revision> revisions) {
+    progress.advance(revisions.size());
+    for (Revision revision : revisions) {
+      if (!revision.isSolved()) {
+        LOG.info(
+            "job=run network={} interval={} status={} detail={}",
+            network.name(),
+            revision.start(),
+            revision.summary().status().label(),
+            revision.summary().detail());
+      }
+    }
+  }
+
+  private void recordFailure(long runId, Throwable failure) {
+    // With the connection gone nothing can be recorded, and the run shows as interrupted.
+    if (!DatabaseErrors.isConnectionLost(failure)) {
+      String message = DatabaseErrors.explain(failure).orElse(failure.toString());
+      try {
+        database.change(session -> Runs.end(session, runId, Ending.FAILED, message));
+      } catch (RuntimeException e) {
+        failure.addSuppressed(e);
+      }
+    }
+  }
+
+  private Period period(Request request) {
+    Network network = request.network();
+    Period period;
+    if (request.from() != null && request.to() != null) {
+      period = new Period(request.from(), request.to());
+    } else {
+      Optional<Period> load = database.transaction(session -> Entries.loadSpan(session, network));
+      if (load.isEmpty()) {
+        throw new BadInputException(
+            "network \"%s\" has no load yet; add some with: gridcarbon import load NAME FILE"
+                .formatted(network.name()));
+      }
+      period =
+          new Period(
+              request.from() == null ? load.get().from() : request.from(),
+              request.to() == null ? load.get().to() : request.to());
+    }
+    long intervals =
+        Duration.between(period.from(), period.to()).dividedBy(network.timeline().interval());
+    if (intervals > MOST_INTERVALS) {
+      throw new BadInputException(
+          "%s to %s is %s, and one run takes at most %s; narrow it with --from and --to"
+              .formatted(
+                  period.from(),
+                  period.to(),
+                  Wording.count(intervals, "interval"),
+                  Wording.count(MOST_INTERVALS, "interval")));
+    }
+    return period;
+  }
+
+  private static List<Revision> unsolved(Backlog backlog) {
+    return backlog.current().values().stream().filter(revision -> !revision.isSolved()).toList();
+  }
+}

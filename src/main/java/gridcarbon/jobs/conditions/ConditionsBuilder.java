@@ -1,0 +1,225 @@
+package gridcarbon.jobs.conditions;
+
+import gridcarbon.grid.Conditions;
+import gridcarbon.grid.DcLine;
+import gridcarbon.grid.Generator;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Line;
+import gridcarbon.grid.Mode;
+import gridcarbon.grid.Series;
+import gridcarbon.store.input.Entry;
+import gridcarbon.store.input.Expectations;
+import gridcarbon.store.input.KeyIndex;
+import gridcarbon.store.network.Version;
+import gridcarbon.store.result.Basis;
+import gridcarbon.support.Sha256;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Lays an interval's inputs over one version of a network. Safe for several threads. */
+public final class ConditionsBuilder {
+  private final Version version;
+  private final Grid grid;
+  private final Map<Series, KeyIndex> indexes = new EnumMap<>(Series.class);
+  private final DemandRule demand;
+
+  /** Of availability in mode optimal, of output otherwise. */
+  private final boolean[] unitNeedsValue;
+
+  private final boolean[] lineNeedsFlow;
+  private final int expectationCrc;
+
+  public ConditionsBuilder(Version version, Grid grid, Expectations expectations) {
+    this.version = version;
+    this.grid = grid;
+    demand = new DemandRule(grid, index(Series.AREA_DEMAND), expectations);
+    unitNeedsValue = new boolean[grid.generators().size()];
+    for (int no = 0; no < unitNeedsValue.length; no++) {
+      Generator unit = grid.generators().get(no);
+      unitNeedsValue[no] =
+          version.mode() == Mode.OPTIMAL
+              ? expectations.has(Series.AVAILABILITY, unit.id())
+              : unit.maxMw() != 0
+                  || unit.minMw() != 0
+                  || expectations.has(Series.OUTPUT, unit.id());
+    }
+    lineNeedsFlow = new boolean[grid.lineCount()];
+    for (int no = 0; no < lineNeedsFlow.length; no++) {
+      lineNeedsFlow[no] =
+          version.mode() == Mode.MEASURED
+              || (takesFlow(grid.line(no)) && expectations.has(Series.FLOW, grid.line(no).id()));
+    }
+    expectationCrc =
+        crc(demand.busNeedsValue, demand.areaNeedsValue, unitNeedsValue, lineNeedsFlow);
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  /** Of the set of keys that must have a value. */
+  int expectationCrc() {
+    return expectationCrc;
+  }
+
+  /** Takes the interval's entries oldest first. */
+  public Prepared prepare(List<Entry> entries) {
+    if (entries.stream()
+        .noneMatch(e -> e.series() == Series.DEMAND || e.series() == Series.AREA_DEMAND)) {
+      return incomplete(
+          version.id(), expectationCrc, entries, "no demand is given for this interval");
+    }
+    Conditions conditions = Conditions.of(grid);
+    Faults faults = new Faults();
+    demand.apply(
+        given(Series.DEMAND, entries),
+        given(Series.AREA_DEMAND, entries),
+        conditions.demandMw,
+        faults);
+    markOut(given(Series.GENERATOR_OUTAGE, entries), conditions.generatorOut);
+    markOut(given(Series.BRANCH_OUTAGE, entries), conditions.lineOut);
+    if (version.mode() == Mode.OPTIMAL) {
+      applyAvailability(given(Series.AVAILABILITY, entries), conditions, faults);
+      applyOffers(given(Series.OFFER, entries), conditions, faults);
+    } else {
+      applyOutput(given(Series.OUTPUT, entries), conditions, faults);
+      applyFlows(given(Series.FLOW, entries), conditions, faults);
+    }
+    applyRates(given(Series.RATE, entries), conditions, faults);
+    if (!faults.isEmpty()) {
+      return incomplete(version.id(), expectationCrc, entries, faults.inWords());
+    }
+    Basis basis = new Basis(version.id(), ids(entries), expectationCrc, fingerprint(conditions));
+    return new Prepared.Ready(basis, version, grid, conditions);
+  }
+
+  // Its fingerprint is of the cause alone: no other input can change what is stored for it.
+  static Prepared incomplete(
+      @Nullable Integer versionId, int expectationCrc, List<Entry> entries, String detail) {
+    return new Prepared.Incomplete(
+        new Basis(versionId, ids(entries), expectationCrc, new Sha256().add(detail).hex()), detail);
+  }
+
+  private void applyAvailability(Given available, Conditions conditions, Faults faults) {
+    for (int unit = 0; unit < unitNeedsValue.length; unit++) {
+      if (available.has(unit)) {
+        conditions.availableMw[unit] = available.value[unit];
+      } else if (unitNeedsValue[unit] && runs(unit, conditions)) {
+        faults.add("no availability for generator %s", available.ids.get(unit));
+      }
+    }
+  }
+
+  private void applyOffers(Given offers, Conditions conditions, Faults faults) {
+    for (int unit = 0; unit < unitNeedsValue.length; unit++) {
+      conditions.offerPerMwh[unit] = offers.value[unit];
+      if (offers.isStated[unit] && !offers.has(unit) && canProduce(unit, conditions)) {
+        faults.add("no offer for generator %s", offers.ids.get(unit));
+      }
+    }
+  }
+
+  private void applyRates(Given rates, Conditions conditions, Faults faults) {
+    for (int unit = 0; unit < unitNeedsValue.length; unit++) {
+      boolean hasNoStandingRate =
+          grid.generators().get(unit).rateOrigin() == Generator.RateOrigin.NONE;
+      if (rates.has(unit)) {
+        conditions.kgPerMwh[unit] = rates.value[unit];
+      } else if ((rates.isStated[unit] || hasNoStandingRate) && canProduce(unit, conditions)) {
+        faults.add("no emission rate for generator %s", rates.ids.get(unit));
+      }
+    }
+  }
+
+  private void applyOutput(Given output, Conditions conditions, Faults faults) {
+    for (int unit = 0; unit < unitNeedsValue.length; unit++) {
+      if (!runs(unit, conditions)) {
+        if (output.isNonZero(unit)) {
+          faults.add("output is given for generator %s, out of service", output.ids.get(unit));
+        }
+      } else if (output.has(unit)) {
+        conditions.outputMw[unit] = output.value[unit];
+      } else if (unitNeedsValue[unit]) {
+        faults.add("no output for generator %s", output.ids.get(unit));
+      }
+    }
+    faults.addStrays("output is given for generator", output);
+  }
+
+  private void applyFlows(Given flows, Conditions conditions, Faults faults) {
+    for (int no = 0; no < lineNeedsFlow.length; no++) {
+      Line line = grid.line(no);
+      if (!takesFlow(line)) {
+        continue;
+      }
+      if (!line.inService() || conditions.lineOut[no]) {
+        if (flows.isNonZero(no)) {
+          faults.add("a flow is given for branch %s, out of service", line.id());
+        }
+      } else if (flows.has(no)) {
+        conditions.fromMw[no] = flows.value[no];
+        conditions.toMw[no] = flows.toMw[no];
+      } else if (lineNeedsFlow[no]) {
+        faults.add("no flow for branch %s", line.id());
+      }
+    }
+    if (version.mode() == Mode.MEASURED) {
+      faults.addStrays("a flow is given for branch", flows);
+    }
+  }
+
+  private boolean takesFlow(Line line) {
+    return version.mode() == Mode.MEASURED
+        || (version.mode() == Mode.METERED && line instanceof DcLine);
+  }
+
+  private boolean runs(int unit, Conditions conditions) {
+    return grid.generators().get(unit).inService() && !conditions.generatorOut[unit];
+  }
+
+  private boolean canProduce(int unit, Conditions conditions) {
+    double[] mostMw = version.mode() == Mode.OPTIMAL ? conditions.availableMw : conditions.outputMw;
+    return runs(unit, conditions) && mostMw[unit] > 0;
+  }
+
+  // Stored with each revision: a change here would make every stored interval outdated.
+  private String fingerprint(Conditions conditions) {
+    Sha256 sum = new Sha256().add(version.sha256()).add(conditions.demandMw);
+    sum.add(conditions.kgPerMwh).add(conditions.generatorOut).add(conditions.lineOut);
+    return version.mode() == Mode.OPTIMAL
+        ? sum.add(conditions.availableMw).add(conditions.offerPerMwh).hex()
+        : sum.add(conditions.outputMw).add(conditions.fromMw).add(conditions.toMw).hex();
+  }
+
+  private Given given(Series series, List<Entry> entries) {
+    return new Given(
+        index(series), entries.stream().filter(entry -> entry.series() == series).toList());
+  }
+
+  private synchronized KeyIndex index(Series series) {
+    return indexes.computeIfAbsent(series, any -> new KeyIndex(series.element().ids(grid)));
+  }
+
+  private static void markOut(Given outages, boolean[] isOut) {
+    for (int i = 0; i < isOut.length; i++) {
+      isOut[i] = outages.isNonZero(i);
+    }
+  }
+
+  private static List<Long> ids(List<Entry> entries) {
+    return entries.stream().map(Entry::id).toList();
+  }
+
+  private static int crc(boolean[]... sets) {
+    CRC32C crc = new CRC32C();
+    for (boolean[] set : sets) {
+      for (boolean member : set) {
+        crc.update(member ? 1 : 0);
+      }
+    }
+    return (int) crc.getValue();
+  }
+}

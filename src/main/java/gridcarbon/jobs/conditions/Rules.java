@@ -1,0 +1,89 @@
+package gridcarbon.jobs.conditions;
+
+import gridcarbon.store.Session;
+import gridcarbon.store.input.Entry;
+import gridcarbon.store.input.Expectations;
+import gridcarbon.store.network.GridRows;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import gridcarbon.store.network.Version;
+import gridcarbon.store.result.Basis;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One network's versions and expected keys: the rules by which its inputs become conditions. Keeps
+ * the grids that it has read. Safe for several threads.
+ */
+public final class Rules {
+  private static final int MOST_GRIDS_KEPT = 8;
+
+  private final Network network;
+  private final Map<Integer, ConditionsBuilder> builders = new LinkedHashMap<>(16, 0.75f, true);
+  private List<Version> versions = List.of();
+  private Expectations expectations = Expectations.NONE;
+
+  public Rules(Network network) {
+    this.network = network;
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  /** Catches up with what has been committed. */
+  public synchronized void refresh(Session session) {
+    versions = Networks.versions(session, network);
+    Expectations now = expectations.refresh(session, network);
+    if (!now.equals(expectations)) {
+      expectations = now;
+      builders.clear();
+    }
+  }
+
+  /** Takes the interval's entries oldest first. */
+  public Prepared prepare(Session session, Instant start, List<Entry> entries) {
+    return inForce(start)
+        .map(version -> builder(session, version).prepare(entries))
+        .orElseGet(
+            () ->
+                ConditionsBuilder.incomplete(
+                    null, 0, entries, "no version of the network is valid at this time"));
+  }
+
+  /** True if nothing at all has been stored since; false says only that something may matter. */
+  public boolean isUntouched(Session session, Instant start, Basis basis, int entryCount) {
+    Optional<Version> version = inForce(start);
+    return entryCount == basis.entryIds().size()
+        && version.map(Version::id).equals(Optional.ofNullable(basis.versionId()))
+        && version.map(v -> builder(session, v).expectationCrc()).orElse(0)
+            == basis.expectationCrc();
+  }
+
+  /** The buses and lines of the version in force, as a measure of an interval's work. */
+  public int elementCount(Session session, Instant start) {
+    return inForce(start)
+        .map(version -> builder(session, version).grid())
+        .map(grid -> grid.buses().size() + grid.lineCount())
+        .orElse(0);
+  }
+
+  private synchronized Optional<Version> inForce(Instant start) {
+    return Version.inForce(versions, start);
+  }
+
+  private synchronized ConditionsBuilder builder(Session session, Version version) {
+    ConditionsBuilder builder = builders.get(version.id());
+    if (builder == null) {
+      if (builders.size() == MOST_GRIDS_KEPT) {
+        builders.remove(builders.keySet().iterator().next());
+      }
+      builder = new ConditionsBuilder(version, GridRows.read(session, version), expectations);
+      builders.put(version.id(), builder);
+    }
+    return builder;
+  }
+}

@@ -1,0 +1,280 @@
+package gridcarbon.jobs.inquiry;
+
+import static java.util.Objects.requireNonNull;
+
+import gridcarbon.engine.Outcome;
+import gridcarbon.formats.table.Names;
+import gridcarbon.grid.Bus;
+import gridcarbon.grid.Element;
+import gridcarbon.grid.Generator;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Line;
+import gridcarbon.grid.Period;
+import gridcarbon.grid.Series;
+import gridcarbon.jobs.Backlog;
+import gridcarbon.store.Session;
+import gridcarbon.store.audit.Records;
+import gridcarbon.store.network.GridRows;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import gridcarbon.store.result.Figures;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Revisions;
+import gridcarbon.store.result.StoredFigures;
+import gridcarbon.support.BadInputException;
+import gridcarbon.support.FailureException;
+import gridcarbon.support.Listing;
+import gridcarbon.support.Lists;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where one bus's figures in one interval came from, read from what is stored. */
+public final class Explanation {
+  private final Grid grid;
+  private final Figures figures;
+  private final Routes routes;
+  private final int bus;
+  private final double hours;
+
+  /** The units whose inputs are worth listing. */
+  private final Set<String> unitsNamed = new HashSet<>();
+
+  /**
+   * The tables to show.
+   *
+   * @param isOutdated true if the interval's inputs have changed since its latest revision
+   */
+  public record Answer(Revision revision, boolean isOutdated, List<Listing> tables) {}
+
+  private Explanation(Grid grid, Figures figures, int bus, double hours) {
+    this.grid = grid;
+    this.figures = figures;
+    this.routes = new Routes(grid, figures);
+    this.bus = bus;
+    this.hours = hours;
+  }
+
+  /** Explains the interval that holds this time, at this revision or the latest. */
+  public static Answer of(
+      Session session, Network network, String busId, Instant time, @Nullable Integer number) {
+    List<String> allIds = requireNonNull(Networks.identifiers(session, network).get(Element.BUS));
+    Names names = new Names(allIds);
+    if (names.indexOf(busId) < 0) {
+      throw new BadInputException(names.unknown("bus", busId));
+    }
+    Instant start = network.timeline().floor(time);
+    Period interval = Period.spanning(start, start);
+    Revision revision = pick(Revisions.all(session, network, interval), start, number);
+
+    List<Listing> tables = new ArrayList<>();
+    if (revision.isSolved()) {
+      tables.addAll(explainSolved(session, network, revision, allIds.get(names.indexOf(busId))));
+    } else {
+      Listing why = Listing.of("figure", "interval_start", "revision", "status", "detail");
+      why.add(
+          start,
+          revision.number(),
+          revision.summary().status().label(),
+          revision.summary().detail());
+      tables.add(why);
+    }
+    tables.add(Records.origins(session, network, revision));
+    tables.add(Records.revisions(session, network, revision));
+    return new Answer(
+        revision, !Backlog.of(session, network, interval).outdated().isEmpty(), tables);
+  }
+
+  private static Revision pick(List<Revision> revisions, Instant start, @Nullable Integer number) {
+    if (revisions.isEmpty()) {
+      throw new BadInputException(
+          "the interval at %s has not been computed; see status and run".formatted(start));
+    }
+    int latest = Lists.last(revisions).number();
+    return revisions.stream()
+        .filter(revision -> revision.number() == (number == null ? latest : number))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "the interval at %s has revisions 1 to %d".formatted(start, latest)));
+  }
+
+  private static List<Listing> explainSolved(
+      Session session, Network network, Revision revision, String busId) {
+    Grid grid =
+        GridRows.read(
+            session,
+            Networks.versions(session, network).stream()
+                .filter(version -> version.id() == requireNonNull(revision.basis().versionId()))
+                .findFirst()
+                .orElseThrow());
+    int bus = Element.BUS.ids(grid).indexOf(busId);
+    if (bus < 0 || !grid.buses().get(bus).inService()) {
+      throw new BadInputException(
+          "bus %s is not in service at %s".formatted(busId, revision.start()));
+    }
+    StoredFigures stored =
+        StoredFigures.read(session, network, Period.spanning(revision.start(), revision.start()))
+            .get(new StoredFigures.Owner(revision.start(), revision.number()));
+    if (stored == null || stored.crc() != revision.figuresCrc()) {
+      throw new FailureException("the stored result was altered; gridcarbon verify says how");
+    }
+    Explanation explanation =
+        new Explanation(grid, stored.decode(grid), bus, network.timeline().hours());
+    return List.of(
+        explanation.figure(revision),
+        explanation.generators(),
+        explanation.inflows(),
+        explanation.marginalUnits(),
+        explanation.bindingBranches(),
+        explanation.relevant(Records.inputs(session, network, revision)));
+  }
+
+  private Listing figure(Revision revision) {
+    Listing figure =
+        Listing.of(
+            "figure",
+            "bus",
+            "area",
+            "interval_start",
+            "revision",
+            "status",
+            "demand_mw",
+            "energy_mwh",
+            "emissions_kg",
+            "average_kg_per_mwh",
+            "traced_marginal_kg_per_mwh",
+            "system_marginal_kg_per_mwh",
+            "price_per_mwh");
+    Outcome.Buses buses = figures.buses();
+    figure.add(
+        busId(bus),
+        grid.buses().get(bus).area(),
+        revision.start(),
+        revision.number(),
+        revision.summary().status().label(),
+        figures.demandMw()[bus],
+        drawnMw() * hours,
+        Figures.kgPerHour(drawnMw(), buses.averageKgPerMwh()[bus]) * hours,
+        buses.averageKgPerMwh()[bus],
+        buses.tracedMarginalKgPerMwh()[bus],
+        buses.systemMarginalKgPerMwh()[bus],
+        buses.pricePerMwh()[bus]);
+    return figure;
+  }
+
+  private Listing generators() {
+    Listing table =
+        Listing.of(
+            "generators",
+            "generator",
+            "fuel",
+            "share",
+            "power_mw",
+            "kg_per_mwh",
+            "emissions_kg",
+            "arrived_by",
+            "main_route");
+    IntStream.range(0, grid.sourceCount())
+        .filter(source -> routes.share(bus, source) > 0)
+        .boxed()
+        .sorted(Comparator.comparingDouble(source -> -routes.share(bus, source)))
+        .forEach(
+            source -> {
+              double powerMw = routes.share(bus, source) * drawnMw();
+              double kgPerMwh = figures.sourceKgPerMwh(grid, source);
+              List<String> branches =
+                  routes.into(bus).stream()
+                      .filter(inflow -> routes.share(inflow.sender(), source) > 0)
+                      .map(inflow -> grid.line(inflow.line()).id())
+                      .toList();
+              unitsNamed.add(grid.sourceId(source));
+              table.add(
+                  grid.sourceId(source),
+                  grid.sourceFuel(source),
+                  routes.share(bus, source),
+                  powerMw,
+                  kgPerMwh,
+                  powerMw * hours * kgPerMwh,
+                  branches.isEmpty() ? "at this bus" : "branch " + String.join(", ", branches),
+                  String.join(" > ", routes.mainRoute(source, bus)));
+            });
+    return table;
+  }
+
+  private Listing inflows() {
+    Listing table = Listing.of("inflows", "branch", "from_bus", "power_mw", "kg_per_mwh");
+    for (Routes.Inflow inflow : routes.into(bus)) {
+      table.add(
+          grid.line(inflow.line()).id(),
+          busId(inflow.sender()),
+          inflow.powerMw(),
+          figures.buses().averageKgPerMwh()[inflow.sender()]);
+    }
+    return table;
+  }
+
+  private Listing marginalUnits() {
+    Listing table =
+        Listing.of("marginal_units", "generator", "bus", "fuel", "output_mw", "kg_per_mwh");
+    for (int no = 0; no < grid.generators().size(); no++) {
+      Generator unit = grid.generators().get(no);
+      if (figures.units().marginal()[no]) {
+        unitsNamed.add(unit.id());
+        table.add(
+            unit.id(),
+            busId(unit.bus()),
+            unit.fuel(),
+            figures.units().outputMw()[no],
+            figures.kgPerMwh()[no]);
+      }
+    }
+    return table;
+  }
+
+  private Listing bindingBranches() {
+    Listing table = Listing.of("binding_branches", "branch", "from_bus", "to_bus", "flow_mw");
+    for (int no = 0; no < grid.lineCount(); no++) {
+      Line line = grid.line(no);
+      if (figures.lines().binding()[no]) {
+        table.add(line.id(), busId(line.fromBus()), busId(line.toBus()), figures.flowMw(no));
+      }
+    }
+    return table;
+  }
+
+  /** Keeps the inputs of this bus, its area, its inflows and the units named, and every outage. */
+  private Listing relevant(Listing inputs) {
+    inputs
+        .rows()
+        .removeIf(row -> !concerns(String.valueOf(row.get(0)), String.valueOf(row.get(1))));
+    return inputs;
+  }
+
+  private boolean concerns(String label, String key) {
+    Bus own = grid.buses().get(bus);
+    Series series = Series.ofLabel(label);
+    return series.isOutage()
+        || switch (series.element()) {
+          case BUS -> key.equals(own.id());
+          case AREA -> key.equals(own.area());
+          case GENERATOR -> unitsNamed.contains(key);
+          case BRANCH ->
+              routes.into(bus).stream().anyMatch(in -> grid.line(in.line()).id().equals(key));
+        };
+  }
+
+  private double drawnMw() {
+    return Math.max(figures.demandMw()[bus], 0);
+  }
+
+  private String busId(int no) {
+    return grid.buses().get(no).id();
+  }
+}

@@ -1,0 +1,89 @@
+package gridcarbon.jobs.inquiry;
+
+import gridcarbon.grid.Period;
+import gridcarbon.store.Session;
+import gridcarbon.store.audit.Records;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import gridcarbon.store.network.Version;
+import gridcarbon.support.Listing;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** The tables of the status command. */
+public final class StatusTables {
+  private final Listing networks =
+      Listing.of(
+          "networks",
+          "network",
+          "mode",
+          "timezone",
+          "interval_minutes",
+          "load_from",
+          "load_to",
+          "due",
+          "unsolved",
+          "lag_seconds");
+  private final Listing months =
+      Listing.of(
+          "months",
+          "network",
+          "month",
+          "expected",
+          "solved",
+          "infeasible",
+          "incomplete",
+          "failed",
+          "missing",
+          "outdated");
+  private final Listing gaps =
+      Listing.of("gaps", "network", "from", "to", "intervals", "state", "detail");
+
+  private StatusTables() {}
+
+  public static List<Listing> of(Session session, List<Network> networks) {
+    StatusTables tables = new StatusTables();
+    networks.forEach(network -> tables.add(session, network));
+    return List.of(tables.networks, tables.months, tables.gaps, Records.runs(session, networks));
+  }
+
+  private void add(Session session, Network network) {
+    Coverage coverage = Coverage.of(session, network, Period.ALL);
+    Duration interval = network.timeline().interval();
+    networks.add(
+        network.name(),
+        Version.inForce(Networks.versions(session, network), Instant.MAX)
+            .map(version -> version.mode().label())
+            .orElse(null),
+        network.timeline().zone().getId(),
+        interval.toMinutes(),
+        coverage.load().map(Period::from).orElse(null),
+        coverage.load().map(Period::to).orElse(null),
+        coverage.due().size(),
+        coverage.backlog().current().values().stream().filter(r -> !r.isSolved()).count(),
+        coverage.lag().toSeconds());
+    for (Coverage.Month month : coverage.months()) {
+      months.add(
+          network.name(),
+          month.month().toString(),
+          month.expected(),
+          month.solved(),
+          month.infeasible(),
+          month.incomplete(),
+          month.failed(),
+          month.missing(),
+          month.outdated());
+    }
+    for (Coverage.Gap gap : coverage.gaps()) {
+      Period period = gap.period();
+      gaps.add(
+          network.name(),
+          period.from(),
+          period.to(),
+          Duration.between(period.from(), period.to()).dividedBy(interval),
+          gap.state(),
+          gap.detail());
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package gridcarbon.jobs.verify;
+
+import gridcarbon.engine.Outcome;
+import gridcarbon.jobs.StageTimes;
+import gridcarbon.jobs.Workbench;
+import gridcarbon.jobs.conditions.ConditionsBuilder;
+import gridcarbon.jobs.conditions.Prepared;
+import gridcarbon.store.audit.Finding;
+import gridcarbon.store.input.Entry;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.result.FigureRows;
+import gridcarbon.store.result.Figures;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Status;
+import gridcarbon.store.result.StoredFigures;
+import gridcarbon.store.result.Summary;
+import gridcarbon.support.Wording;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Checks revisions, one at a time, against their checksums and their recorded inputs. */
+final class RevisionCheck implements AutoCloseable {
+  private static final int MOST_NAMED = 3;
+
+  private final Network network;
+  private final Map<Integer, ConditionsBuilder> intactVersions;
+  private final Workbench bench = new Workbench(new StageTimes());
+
+  RevisionCheck(Network network, Map<Integer, ConditionsBuilder> intactVersions) {
+    this.network = network;
+    this.intactVersions = intactVersions;
+  }
+
+  /** Takes all of the interval's entries, also those that came after the revision. */
+  Optional<Finding> check(Revision revision, @Nullable StoredFigures stored, List<Entry> entries) {
+    List<Entry> read =
+        entries.stream().filter(entry -> revision.basis().entryIds().contains(entry.id())).toList();
+    boolean isAltered = revision.figuresCrc() != (stored == null ? 0 : stored.crc());
+    Differences differences = new Differences();
+    boolean inputsDiffer =
+        read.size() != revision.basis().entryIds().size()
+            || !recompute(revision, stored, read, differences);
+
+    String cause;
+    if (isAltered) {
+      cause = "the stored result was altered";
+    } else if (inputsDiffer) {
+      cause = "an input that it was computed from was altered or removed";
+    } else if (!differences.found().isEmpty()) {
+      cause = "the stored result is not what this program computes from its inputs";
+    } else {
+      return Optional.empty();
+    }
+    String named = Wording.some(differences.found(), MOST_NAMED, "; ");
+    return Optional.of(
+        new Finding(
+            revision.start(),
+            revision.number(),
+            inputsDiffer && !isAltered ? "input" : "result",
+            named.isEmpty() ? cause : cause + ": " + named));
+  }
+
+  /** Returns false if the entries do not give the revision's fingerprint. */
+  private boolean recompute(
+      Revision revision,
+      @Nullable StoredFigures stored,
+      List<Entry> read,
+      Differences differences) {
+    Integer versionId = revision.basis().versionId();
+    ConditionsBuilder builder = versionId == null ? null : intactVersions.get(versionId);
+    if (builder == null || revision.summary().status() == Status.INCOMPLETE) {
+      return true;
+    }
+    Prepared prepared;
+    try {
+      prepared = builder.prepare(read);
+    } catch (IndexOutOfBoundsException arraysOfUnequalLength) {
+      return false;
+    }
+    if (!(prepared instanceof Prepared.Ready inputs)) {
+      return false;
+    }
+    Outcome outcome = bench.solve(inputs);
+    if (outcome instanceof Outcome.Solved solved && revision.isSolved()) {
+      compareFigures(revision, stored, inputs, solved, differences);
+    }
+    differences.compare(revision.summary(), Summary.of(outcome, network.timeline().hours()));
+    return inputs.basis().inputSha256().equals(revision.basis().inputSha256());
+  }
+
+  private void compareFigures(
+      Revision revision,
+      @Nullable StoredFigures stored,
+      Prepared.Ready inputs,
+      Outcome.Solved solved,
+      Differences differences) {
+    if (stored == null) {
+      differences.found().add("its figures are missing");
+      return;
+    }
+    Figures fresh = Figures.of(inputs.grid(), inputs.conditions(), solved);
+    FigureRows.Key key =
+        new FigureRows.Key(
+            revision.start(), network.id(), revision.number(), inputs.version().id());
+    bench.rows().clear();
+    // Most often the very same bytes come out, and nothing needs decoding.
+    if (bench.rows().add(key, inputs.grid(), fresh) != stored.crc()) {
+      try {
+        differences.compare(inputs.grid(), stored.decode(inputs.grid()), fresh);
+      } catch (IllegalStateException e) {
+        differences.found().add(String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    bench.close();
+  }
+}

@@ -1,0 +1,175 @@
+package gridcarbon.jobs.verify;
+
+import static java.util.Comparator.comparing;
+import static java.util.Comparator.naturalOrder;
+import static java.util.Comparator.nullsFirst;
+
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Period;
+import gridcarbon.jobs.Progress;
+import gridcarbon.jobs.conditions.ConditionsBuilder;
+import gridcarbon.store.Database;
+import gridcarbon.store.DatabaseErrors;
+import gridcarbon.store.Session;
+import gridcarbon.store.audit.Finding;
+import gridcarbon.store.audit.Integrity;
+import gridcarbon.store.input.Entries;
+import gridcarbon.store.input.Entry;
+import gridcarbon.store.input.Expectations;
+import gridcarbon.store.network.GridRows;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import gridcarbon.store.network.Version;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Revisions;
+import gridcarbon.store.result.StoredFigures;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+
+/** Checks every revision of a period, and the network versions and inputs behind them. */
+public final class Verification {
+  /** Buses and lines times revisions: what one thread holds in memory. */
+  private static final int ELEMENTS_PER_PIECE = 150_000;
+
+  private final Database database;
+  private final Network network;
+  private final Progress progress;
+  private final Queue<Finding> findings = new ConcurrentLinkedQueue<>();
+  private final Map<Integer, ConditionsBuilder> intactVersions = new HashMap<>();
+
+  /** The findings are in order of time. */
+  public record Result(int revisions, List<Finding> findings) {}
+
+  private Verification(Database database, Network network, Progress progress) {
+    this.database = database;
+    this.network = network;
+    this.progress = progress;
+  }
+
+  public static Result run(
+      Database database, Network network, Period period, int threads, Progress progress) {
+    return new Verification(database, network, progress).run(period, threads);
+  }
+
+  private Result run(Period period, int threads) {
+    List<Instant> starts =
+        database.snapshot(
+            session -> {
+              Networks.versions(session, network).forEach(version -> check(session, version));
+              findings.addAll(Integrity.alteredSources(session, network));
+              findings.addAll(Integrity.miscountedRuns(session, network, period));
+              return Revisions.all(session, network, period).stream().map(Revision::start).toList();
+            });
+    progress.expect(starts.size());
+    Queue<Period> pieces = pieces(period, starts);
+    try {
+      CompletableFuture.allOf(
+              Stream.generate(
+                      () ->
+                          CompletableFuture.runAsync(
+                              () -> drain(pieces), task -> new Thread(task).start()))
+                  .limit(threads)
+                  .toArray(CompletableFuture[]::new))
+          .join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    return new Result(
+        starts.size(),
+        findings.stream()
+            .sorted(
+                comparing(Finding::start, nullsFirst(naturalOrder()))
+                    .thenComparing(Finding::revision, nullsFirst(naturalOrder())))
+            .toList());
+  }
+
+  private void check(Session session, Version version) {
+    try {
+      Grid grid = GridRows.read(session, version);
+      if (GridRows.sha256(grid, version.mode(), version.tolerance()).equals(version.sha256())) {
+        // What was expected decides only whether an interval is complete, never its figures.
+        intactVersions.put(version.id(), new ConditionsBuilder(version, grid, Expectations.NONE));
+        return;
+      }
+    } catch (RuntimeException unreadable) {
+      if (DatabaseErrors.explain(unreadable).isPresent()) {
+        throw unreadable;
+      }
+    }
+    findings.add(
+        new Finding(
+            null,
+            null,
+            "network",
+            "a bus, branch, generator or setting of network version %d was altered, so its intervals cannot be recomputed"
+                .formatted(version.id())));
+  }
+
+  /** They cover the period without a gap, so that rows of no revision are seen too. */
+  private Queue<Period> pieces(Period period, List<Instant> starts) {
+    int elements =
+        intactVersions.values().stream()
+            .mapToInt(builder -> builder.grid().buses().size() + builder.grid().lineCount())
+            .max()
+            .orElse(ELEMENTS_PER_PIECE);
+    int step = Math.min(ELEMENTS_PER_PIECE / elements + 1, 200);
+    Queue<Period> pieces = new ConcurrentLinkedQueue<>();
+    Instant from = period.from();
+    for (int i = step; i < starts.size(); i += step) {
+      pieces.add(new Period(from, starts.get(i)));
+      from = starts.get(i);
+    }
+    pieces.add(new Period(from, period.to()));
+    return pieces;
+  }
+
+  private void drain(Queue<Period> pieces) {
+    try (RevisionCheck check = new RevisionCheck(network, intactVersions)) {
+      for (Period next; (next = pieces.poll()) != null; ) {
+        Period piece = next;
+        findings.addAll(database.snapshot(session -> check(session, piece, check)));
+      }
+    } finally {
+      pieces.clear();
+    }
+  }
+
+  private List<Finding> check(Session session, Period piece, RevisionCheck check) {
+    List<Finding> found = new ArrayList<>(Integrity.alteredInputs(session, network, piece));
+    List<Revision> revisions = Revisions.all(session, network, piece);
+    Map<StoredFigures.Owner, StoredFigures> figures = StoredFigures.read(session, network, piece);
+    Map<Instant, List<Entry>> entries =
+        Entries.at(session, network, revisions.stream().map(Revision::start).distinct().toList());
+    Map<Instant, Integer> counted = new HashMap<>();
+    for (Revision revision : revisions) {
+      Instant start = revision.start();
+      int expected = counted.getOrDefault(start, 0) + 1;
+      counted.put(start, revision.number());
+      if (revision.number() != expected) {
+        found.add(new Finding(start, expected, "result", "this revision was removed"));
+      }
+      check
+          .check(
+              revision,
+              figures.remove(new StoredFigures.Owner(start, revision.number())),
+              entries.getOrDefault(start, List.of()))
+          .ifPresent(found::add);
+      progress.advance(1);
+    }
+    for (StoredFigures.Owner stray : figures.keySet()) {
+      found.add(
+          new Finding(
+              stray.start(), stray.revision(), "result", "figures are stored for no revision"));
+    }
+    found.addAll(Integrity.unconserved(session, network, piece));
+    return found;
+  }
+}

@@ -1,0 +1,97 @@
+package gridcarbon.store;
+
+import gridcarbon.store.server.Address;
+import gridcarbon.support.FailureException;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.util.Optional;
+import org.postgresql.util.PSQLException;
+
+/** Puts the database's failures into one sentence each, with no statement and no password. */
+public final class DatabaseErrors {
+  private DatabaseErrors() {}
+
+  /** Empty if the failure is not the database's. */
+  public static Optional<String> explain(Throwable failure) {
+    return root(failure).map(DatabaseErrors::sentence);
+  }
+
+  /** True if the same work can succeed once the server answers again. */
+  public static boolean isConnectionLost(Throwable failure) {
+    return root(failure).filter(DatabaseErrors::isLost).isPresent();
+  }
+
+  static RuntimeException whileOpening(Address address, Exception failure) {
+    Optional<SQLException> root = root(failure);
+    if (root.isEmpty()) {
+      return failure instanceof RuntimeException known ? known : new IllegalStateException(failure);
+    }
+    SQLException cause = root.get();
+    String state = state(cause);
+    String message;
+    if (state.equals("28P01") || words(cause).contains("no password was provided")) {
+      message =
+          "%s refused the password of user %s; check GRIDCARBON_DB or PGPASSWORD"
+              .formatted(address, address.user());
+    } else if (state.startsWith("28") || state.equals("3D000")) {
+      message = "cannot log in to %s: %s".formatted(address, words(cause));
+    } else if (isLost(cause)) {
+      Throwable network = cause.getCause();
+      message =
+          "cannot reach %s (%s); check that the server runs, and GRIDCARBON_DB"
+              .formatted(address, network == null ? words(cause) : networkFault(network));
+    } else {
+      message = sentence(cause);
+    }
+    return new FailureException(message, failure);
+  }
+
+  private static String networkFault(Throwable fault) {
+    return fault instanceof java.net.UnknownHostException
+        ? "unknown host"
+        : String.valueOf(fault.getMessage());
+  }
+
+  private static String sentence(SQLException cause) {
+    if (state(cause).equals("53100") || words(cause).contains("No space left on device")) {
+      return "the database's disk is full. What was committed is safe: free some space and run the"
+          + " same command again";
+    }
+    if (isLost(cause)) {
+      return "the connection to the database was lost (%s). What was committed is safe: run the same command again"
+          .formatted(words(cause));
+    }
+    if (state(cause).equals("42501")) {
+      return "this database login lacks a right that the command needs: " + words(cause);
+    }
+    return "the database refused: " + words(cause);
+  }
+
+  private static boolean isLost(SQLException cause) {
+    return state(cause).startsWith("08")
+        || state(cause).startsWith("57P")
+        || cause instanceof SQLTransientConnectionException
+        || words(cause).matches("(?i).*(connection is closed|has been closed).*");
+  }
+
+  private static String state(SQLException cause) {
+    return cause.getSQLState() == null ? "" : cause.getSQLState();
+  }
+
+  private static String words(SQLException cause) {
+    return String.valueOf(
+        cause instanceof PSQLException own && own.getServerErrorMessage() != null
+            ? own.getServerErrorMessage().getMessage()
+            : cause.getMessage());
+  }
+
+  private static Optional<SQLException> root(Throwable failure) {
+    SQLException deepest = null;
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      if (link instanceof SQLException sql) {
+        deepest = sql;
+      }
+    }
+    return Optional.ofNullable(deepest);
+  }
+}

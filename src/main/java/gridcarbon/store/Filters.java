@@ -1,0 +1,25 @@
+package gridcarbon.store;
+
+import static org.jooq.impl.DSL.inline;
+
+import gridcarbon.grid.Period;
+import java.time.Instant;
+import java.util.List;
+import org.jooq.Condition;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
+
+/** Conditions on time. Their values are inlined, so that the planner prunes partitions. */
+public final class Filters {
+  private Filters() {}
+
+  public static Condition within(Field<Instant> time, Period period) {
+    return time.ge(inline(period.from(), time)).and(time.lt(inline(period.to(), time)));
+  }
+
+  public static Condition among(Field<Instant> time, List<Instant> starts) {
+    return starts.isEmpty()
+        ? DSL.falseCondition()
+        : time.in(starts.stream().map(start -> inline(start, time)).toList());
+  }
+}

@@ -1,0 +1,61 @@
+package gridcarbon.store;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * The advisory locks by which processes keep out of each other's way. Each is held to the end of
+ * its transaction, so the server frees those of a process that dies. The first key is a network's
+ * id for an interval, and negative for the other kinds.
+ */
+public final class Locks {
+  /** A {@link HeldLock} whose key is a live run's id. The view history.run looks for it. */
+  public static final int RUN = -1;
+
+  private static final int PUBLICATION = -2;
+  private static final int IMPORT = -3;
+  private static final int SCHEMA = -4;
+  private static final int SHORTEST_INTERVAL_SECONDS = 60;
+
+  private Locks() {}
+
+  /** Lets one run at a time compute an interval. Rising order rules out a deadlock. */
+  public static void intervals(Session session, int networkId, List<Instant> starts) {
+    Integer[] minutes =
+        starts.stream()
+            .map(start -> (int) Math.floorDiv(start.getEpochSecond(), SHORTEST_INTERVAL_SECONDS))
+            .sorted()
+            .toArray(Integer[]::new);
+    session
+        .sql()
+        .fetch(
+            "SELECT count(pg_advisory_xact_lock(?, minute)) FROM unnest(?::int[]) minute",
+            networkId,
+            minutes);
+  }
+
+  /** Taken before a figure gets its time stamp, so that none commits behind a {@link #cut}. */
+  public static void stamping(Session session, int networkId) {
+    session.sql().fetch("SELECT pg_advisory_xact_lock_shared(?, ?)", PUBLICATION, networkId);
+  }
+
+  /** A time up to which every stamped figure is committed: reading as of it is repeatable. */
+  public static Instant cut(Session session, int networkId) {
+    exclusive(session, PUBLICATION, networkId);
+    return session.now();
+  }
+
+  /** Lets one import at a time compare its values with those stored. */
+  public static void importing(Session session, String networkName) {
+    exclusive(session, IMPORT, networkName.hashCode());
+  }
+
+  /** Lets one process at a time add tables. */
+  public static void schema(Session session) {
+    exclusive(session, SCHEMA, 0);
+  }
+
+  private static void exclusive(Session session, int kind, int key) {
+    session.sql().fetch("SELECT pg_advisory_xact_lock(?, ?)", kind, key);
+  }
+}

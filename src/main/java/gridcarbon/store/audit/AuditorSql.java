@@ -1,0 +1,201 @@
+package gridcarbon.store.audit;
+
+import gridcarbon.store.Database;
+import gridcarbon.store.DatabaseErrors;
+import gridcarbon.store.Session;
+import gridcarbon.support.BadInputException;
+import gridcarbon.support.FailureException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseStatement;
+import org.postgresql.core.Parser;
+import org.postgresql.core.QueryExecutor;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/**
+ * Runs a user's SQL with the auditor's rights, whatever the login's own.
+ *
+ * <p>SET ROLE alone would not hold, since the query could set it back. So the text is only ever run
+ * inside a SECURITY DEFINER function that the auditor's role owns, where PostgreSQL refuses to
+ * change role or end the transaction. That transaction is read-only, and is rolled back.
+ */
+public final class AuditorSql {
+  private static final String ROLE = "gridcarbon_auditor";
+  private static final int ROWS_PER_FETCH = 10_000;
+  private static final String CAGE =
+      """
+      CREATE FUNCTION pg_temp.as_auditor(setup text[], query text) RETURNS SETOF text
+      LANGUAGE plpgsql SECURITY DEFINER AS $$
+      DECLARE
+        step text;
+        r record;
+      BEGIN
+        FOREACH step IN ARRAY setup LOOP
+          EXECUTE step;
+        END LOOP;
+        IF query IS NOT NULL THEN
+          FOR r IN EXECUTE query LOOP
+            RETURN NEXT r::text;
+          END LOOP;
+        END IF;
+      END $$""";
+
+  private final Database database;
+  private final @Nullable Instant asOf;
+
+  /** Takes the rows of one result. */
+  public interface Rows {
+    void add(List<@Nullable Object> cells);
+
+    void end();
+  }
+
+  /** The audit views are read as of this time, or as they stand. */
+  public AuditorSql(Database database, @Nullable Instant asOf) {
+    this.database = database;
+    this.asOf = asOf;
+  }
+
+  /**
+   * Runs each statement in turn. One with no result, such as SET, holds for those after it.
+   *
+   * @param results is given each result's column names
+   */
+  public void run(String script, Function<List<String>, Rows> results, Consumer<String> warnings) {
+    boolean hasRole =
+        database.transaction(
+            s ->
+                s.sql()
+                    .fetchSingle("SELECT to_regrole(?) IS NOT NULL", ROLE)
+                    .get(0, boolean.class));
+    if (!hasRole) {
+      warnings.accept(
+          "the role %s does not exist, so the query runs read-only with this login's own rights"
+              .formatted(ROLE));
+    }
+    List<String> setup = new ArrayList<>();
+    for (String statement : statements(script)) {
+      database.change(
+          session -> {
+            try {
+              enter(session, hasRole);
+              execute(session.connection(), setup, statement, results);
+            } catch (SQLException e) {
+              throw refusal(e, statement);
+            }
+            session.rollBack();
+          });
+    }
+  }
+
+  private void enter(Session session, boolean hasRole) {
+    if (hasRole) {
+      requireMembership(session);
+      session.sql().execute("SET LOCAL ROLE " + ROLE);
+    }
+    session.sql().execute(CAGE);
+    session.sql().execute("SET LOCAL search_path = audit, public");
+    if (asOf != null) {
+      session.sql().fetch("SELECT set_config('gridcarbon.as_of', ?, true)", asOf.toString());
+    }
+    session.sql().execute("SET TRANSACTION READ ONLY");
+  }
+
+  private static void requireMembership(Session session) {
+    if (!session.sql().fetchSingle("SELECT pg_has_role(?, 'MEMBER')", ROLE).get(0, boolean.class)) {
+      throw new FailureException(
+          "this login cannot take the auditor's role; an administrator must run: GRANT %s TO %s"
+              .formatted(ROLE, session.sql().fetchValue("SELECT quote_ident(session_user)")));
+    }
+  }
+
+  private static void execute(
+      Connection connection,
+      List<String> setup,
+      String statement,
+      Function<List<String>, Rows> results)
+      throws SQLException {
+    List<String> names = new ArrayList<>();
+    List<String> types = new ArrayList<>();
+    describe(connection, statement, names, types);
+    if (names.isEmpty()) {
+      setup.add(statement);
+    }
+    try (PreparedStatement call = connection.prepareStatement("SELECT pg_temp.as_auditor(?, ?)")) {
+      call.setArray(1, connection.createArrayOf("text", setup.toArray()));
+      call.setString(2, names.isEmpty() ? null : statement);
+      call.setFetchSize(ROWS_PER_FETCH);
+      try (ResultSet result = call.executeQuery()) {
+        if (!names.isEmpty()) {
+          Rows rows = results.apply(names);
+          while (result.next()) {
+            rows.add(RowLiteral.parse(result.getString(1), types));
+          }
+          rows.end();
+        }
+      }
+    }
+  }
+
+  /** Has the server parse the statement without running it. */
+  private static void describe(
+      Connection connection, String statement, List<String> names, List<String> types)
+      throws SQLException {
+    try (Statement probe = connection.createStatement()) {
+      probe.setEscapeProcessing(false);
+      int flags = QueryExecutor.QUERY_ONESHOT | QueryExecutor.QUERY_DESCRIBE_ONLY;
+      if (probe.unwrap(BaseStatement.class).executeWithFlags(statement, flags)) {
+        ResultSetMetaData columns = probe.getResultSet().getMetaData();
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+          names.add(columns.getColumnLabel(i));
+          types.add(columns.getColumnTypeName(i));
+        }
+      }
+    }
+  }
+
+  private static List<String> statements(String script) {
+    try {
+      List<String> statements =
+          Parser.parseJdbcSql(script, true, false, true, false, false).stream()
+              .map(query -> query.nativeSql.strip())
+              .filter(text -> !text.isEmpty())
+              .toList();
+      if (statements.isEmpty()) {
+        throw new BadInputException("the query is empty");
+      }
+      return statements;
+    } catch (SQLException e) {
+      throw refusal(e, script);
+    }
+  }
+
+  private static RuntimeException refusal(SQLException e, String statement) {
+    ServerErrorMessage server = e instanceof PSQLException own ? own.getServerErrorMessage() : null;
+    if (DatabaseErrors.isConnectionLost(e) || String.valueOf(e.getSQLState()).startsWith("53")) {
+      return new FailureException(DatabaseErrors.explain(e).orElseThrow(), e);
+    }
+    if (server == null) {
+      return new BadInputException("the query was refused: " + e.getMessage(), e);
+    }
+    int position = Math.min(server.getPosition(), statement.length());
+    return new BadInputException(
+        "the query was refused%s: %s%s"
+            .formatted(
+                position == 0 ? "" : " at line " + statement.substring(0, position).lines().count(),
+                server.getMessage(),
+                server.getHint() == null ? "" : ". " + server.getHint()),
+        e);
+  }
+}

@@ -1,0 +1,13 @@
+package gridcarbon.store.audit;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something stored that is not as the program wrote it, or does not follow from its inputs.
+ *
+ * @param start the interval, if it concerns one
+ * @param subject such as input, result or network
+ */
+public record Finding(
+    @Nullable Instant start, @Nullable Integer revision, String subject, String detail) {}

@@ -1,0 +1,173 @@
+package gridcarbon.store.copy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.zip.CRC32C;
+import org.jooq.Field;
+import org.jooq.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows for one table in PostgreSQL's binary COPY format, byte for byte as the server would send
+ * them back. NaN is written as NULL, and −0 as 0.
+ */
+public final class RowBuffer {
+  static final Instant EPOCH = Instant.parse("2000-01-01T00:00:00Z");
+  private static final int NULL = -1;
+  private static final int INT8_OID = 20;
+  private static final int INT2_OID = 21;
+  private static final int TEXT_OID = 25;
+  private static final int FLOAT8_OID = 701;
+
+  final Table<?> table;
+  final List<Field<?>> columns;
+  private ByteBuffer bytes = ByteBuffer.allocate(1 << 12);
+  private int rowStart;
+
+  public RowBuffer(Table<?> table, Field<?>... columns) {
+    this.table = table;
+    this.columns = List.of(columns);
+  }
+
+  /** Starts a row. One value for each column must follow. */
+  public RowBuffer row() {
+    rowStart = bytes.position();
+    room(2).putShort((short) columns.size());
+    return this;
+  }
+
+  /** The CRC-32C of the last row, as far as it is written. */
+  public int rowCrc() {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes.array(), rowStart, bytes.position() - rowStart);
+    return (int) crc.getValue();
+  }
+
+  public RowBuffer nothing() {
+    room(4).putInt(NULL);
+    return this;
+  }
+
+  public RowBuffer bool(boolean value) {
+    room(5).putInt(1).put((byte) (value ? 1 : 0));
+    return this;
+  }
+
+  public RowBuffer int4(int value) {
+    room(8).putInt(4).putInt(value);
+    return this;
+  }
+
+  public RowBuffer int8(long value) {
+    room(12).putInt(8).putLong(value);
+    return this;
+  }
+
+  public RowBuffer float8(double value) {
+    if (Double.isNaN(value)) {
+      return nothing();
+    }
+    room(12).putInt(8).putDouble(value + 0.0);
+    return this;
+  }
+
+  public RowBuffer time(Instant value) {
+    return int8(
+        (value.getEpochSecond() - EPOCH.getEpochSecond()) * 1_000_000 + value.getNano() / 1000);
+  }
+
+  public RowBuffer text(@Nullable String value) {
+    return value == null ? nothing() : utf8(value.getBytes(UTF_8));
+  }
+
+  public RowBuffer float8s(double[] values) {
+    return float8s(values, 0, values.length);
+  }
+
+  public RowBuffer float8s(double[] values, int from, int to) {
+    int start = openArray(FLOAT8_OID, to - from);
+    ByteBuffer out = room(12 * (to - from));
+    for (int i = from; i < to; i++) {
+      if (Double.isNaN(values[i])) {
+        out.putInt(NULL).putInt(start + 8, 1);
+      } else {
+        out.putInt(8).putDouble(values[i] + 0.0);
+      }
+    }
+    return closeArray(start);
+  }
+
+  public RowBuffer int2s(int count, IntUnaryOperator valueAt) {
+    int start = openArray(INT2_OID, count);
+    ByteBuffer out = room(6 * count);
+    for (int i = 0; i < count; i++) {
+      int value = valueAt.applyAsInt(i);
+      if (value != (short) value) {
+        throw new IllegalArgumentException(value + " does not fit a column of " + table.getName());
+      }
+      out.putInt(2).putShort((short) value);
+    }
+    return closeArray(start);
+  }
+
+  public RowBuffer int8s(List<Long> values) {
+    int start = openArray(INT8_OID, values.size());
+    values.forEach(this::int8);
+    return closeArray(start);
+  }
+
+  /** Takes each text already in UTF-8, since the same few are written many times. */
+  public RowBuffer texts(int count, IntFunction<byte[]> utf8At) {
+    int start = openArray(TEXT_OID, count);
+    for (int i = 0; i < count; i++) {
+      utf8(utf8At.apply(i));
+    }
+    return closeArray(start);
+  }
+
+  public int sizeBytes() {
+    return bytes.position();
+  }
+
+  /** The rows so far; valid until the next one is written. */
+  public ByteBuffer content() {
+    return ByteBuffer.wrap(bytes.array(), 0, bytes.position());
+  }
+
+  public void clear() {
+    bytes.clear();
+  }
+
+  private RowBuffer utf8(byte[] text) {
+    room(4 + text.length).putInt(text.length).put(text);
+    return this;
+  }
+
+  // Length, dimensions, whether any element is NULL, element type, then size and lower bound.
+  private int openArray(int elementOid, int count) {
+    int start = bytes.position();
+    room(24).putInt(0).putInt(count == 0 ? 0 : 1).putInt(0).putInt(elementOid);
+    if (count > 0) {
+      bytes.putInt(count).putInt(1);
+    }
+    return start;
+  }
+
+  private RowBuffer closeArray(int start) {
+    bytes.putInt(start, bytes.position() - start - 4);
+    return this;
+  }
+
+  private ByteBuffer room(int needed) {
+    if (bytes.remaining() < needed) {
+      int capacity = Math.max(bytes.capacity() * 2, bytes.position() + needed);
+      bytes = ByteBuffer.allocate(capacity).put(bytes.flip());
+    }
+    return bytes;
+  }
+}

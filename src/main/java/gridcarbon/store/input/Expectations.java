@@ -1,0 +1,77 @@
+package gridcarbon.store.input;
+
+import static gridcarbon.store.schema.Tables.EXPECTATION;
+
+import gridcarbon.grid.Series;
+import gridcarbon.store.Session;
+import gridcarbon.store.copy.Copy;
+import gridcarbon.store.copy.RowBuffer;
+import gridcarbon.store.network.Network;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Which keys have been given a series, and so should have a value in every interval. */
+public final class Expectations {
+  public static final Expectations NONE = new Expectations(Map.of(), 0);
+
+  private record Key(String series, String key) {}
+
+  private final Map<Key, Boolean> latest;
+  private final int rowCount;
+
+  private Expectations(Map<Key, Boolean> latest, int rowCount) {
+    this.latest = latest;
+    this.rowCount = rowCount;
+  }
+
+  /** The stored ones; this very object if nothing was added since it was read. */
+  public Expectations refresh(Session session, Network network) {
+    if (session.sql().fetchCount(EXPECTATION, EXPECTATION.NETWORK_ID.eq(network.id()))
+        == rowCount) {
+      return this;
+    }
+    var rows =
+        session
+            .sql()
+            .select(EXPECTATION.SERIES, EXPECTATION.KEY, EXPECTATION.IS_EXPECTED)
+            .from(EXPECTATION)
+            .where(EXPECTATION.NETWORK_ID.eq(network.id()))
+            .orderBy(EXPECTATION.ID)
+            .fetch();
+    Map<Key, Boolean> read = new HashMap<>();
+    rows.forEach(row -> read.put(new Key(row.value1(), row.value2()), row.value3()));
+    return new Expectations(read, rows.size());
+  }
+
+  public boolean has(Series series, String key) {
+    return stated(series, key).orElse(false);
+  }
+
+  /** Empty for a key that has never had a value. */
+  Optional<Boolean> stated(Series series, String key) {
+    return Optional.ofNullable(latest.get(new Key(series.label(), key)));
+  }
+
+  static void add(
+      Session session,
+      Network network,
+      long originId,
+      Series series,
+      List<String> keys,
+      boolean isExpected) {
+    RowBuffer rows =
+        new RowBuffer(
+            EXPECTATION,
+            EXPECTATION.NETWORK_ID,
+            EXPECTATION.SERIES,
+            EXPECTATION.KEY,
+            EXPECTATION.IS_EXPECTED,
+            EXPECTATION.ORIGIN_ID);
+    for (String key : keys) {
+      rows.row().int4(network.id()).text(series.label()).text(key).bool(isExpected).int8(originId);
+    }
+    Copy.in(session, rows);
+  }
+}

@@ -1,0 +1,215 @@
+package gridcarbon.store.network;
+
+import static gridcarbon.store.schema.Tables.BUS;
+import static gridcarbon.store.schema.Tables.GENERATOR;
+import static gridcarbon.store.schema.Tables.LINE;
+import static java.lang.Double.NaN;
+import static java.util.Objects.requireNonNullElse;
+
+import gridcarbon.grid.Branch;
+import gridcarbon.grid.Bus;
+import gridcarbon.grid.CostCurve;
+import gridcarbon.grid.DcLine;
+import gridcarbon.grid.Generator;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Line;
+import gridcarbon.grid.MeterTolerance;
+import gridcarbon.grid.Mode;
+import gridcarbon.store.Session;
+import gridcarbon.store.copy.Copy;
+import gridcarbon.store.copy.RowBuffer;
+import gridcarbon.store.schema.tables.records.GeneratorRecord;
+import gridcarbon.store.schema.tables.records.LineRecord;
+import gridcarbon.support.Sha256;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** A grid as the rows of ledger.bus, ledger.line and ledger.generator, and back. */
+public final class GridRows {
+  private GridRows() {}
+
+  public static Grid read(Session session, Version version) {
+    List<Bus> buses =
+        session
+            .sql()
+            .selectFrom(BUS)
+            .where(BUS.VERSION_ID.eq(version.id()))
+            .orderBy(BUS.BUS_NO)
+            .fetch(
+                row ->
+                    new Bus(
+                        row.getBus(),
+                        row.getName(),
+                        row.getArea(),
+                        row.getDemandMw(),
+                        row.getShuntMw(),
+                        row.getInService(),
+                        row.getLatitude(),
+                        row.getLongitude()));
+    List<Branch> branches = new ArrayList<>();
+    List<DcLine> dcLines = new ArrayList<>();
+    for (LineRecord row :
+        session
+            .sql()
+            .selectFrom(LINE)
+            .where(LINE.VERSION_ID.eq(version.id()))
+            .orderBy(LINE.LINE_NO)) {
+      if (row.getIsDc()) {
+        dcLines.add(dcLine(row));
+      } else {
+        branches.add(branch(row));
+      }
+    }
+    List<Generator> generators =
+        session
+            .sql()
+            .selectFrom(GENERATOR)
+            .where(GENERATOR.VERSION_ID.eq(version.id()))
+            .orderBy(GENERATOR.GENERATOR_NO)
+            .fetch(GridRows::generator);
+    return new Grid(buses, branches, dcLines, generators, version.injectionKgPerMwh());
+  }
+
+  /** Stored with each version and part of each revision's fingerprint, so it must never change. */
+  public static String sha256(Grid grid, Mode mode, MeterTolerance tolerance) {
+    Sha256 sum =
+        new Sha256()
+            .add(mode.label())
+            .add(grid.injectionKgPerMwh(), tolerance.powerMw(), tolerance.percent());
+    encode(grid, 0).forEach(rows -> sum.add(rows.content()));
+    return sum.hex();
+  }
+
+  static void write(Session session, Grid grid, int versionId) {
+    encode(grid, versionId).forEach(rows -> Copy.in(session, rows));
+  }
+
+  private static List<RowBuffer> encode(Grid grid, int versionId) {
+    return List.of(buses(grid, versionId), lines(grid, versionId), generators(grid, versionId));
+  }
+
+  private static RowBuffer buses(Grid grid, int versionId) {
+    RowBuffer rows =
+        new RowBuffer(
+            BUS,
+            BUS.VERSION_ID,
+            BUS.BUS_NO,
+            BUS.BUS_,
+            BUS.NAME,
+            BUS.AREA,
+            BUS.DEMAND_MW,
+            BUS.SHUNT_MW,
+            BUS.IN_SERVICE,
+            BUS.LATITUDE,
+            BUS.LONGITUDE);
+    for (int no = 0; no < grid.buses().size(); no++) {
+      Bus bus = grid.buses().get(no);
+      rows.row().int4(versionId).int4(no).text(bus.id()).text(bus.name()).text(bus.area());
+      rows.float8(bus.demandMw()).float8(bus.shuntMw()).bool(bus.inService());
+      rows.float8(requireNonNullElse(bus.latitude(), NaN));
+      rows.float8(requireNonNullElse(bus.longitude(), NaN));
+    }
+    return rows;
+  }
+
+  private static RowBuffer lines(Grid grid, int versionId) {
+    RowBuffer rows =
+        new RowBuffer(
+            LINE,
+            LINE.VERSION_ID,
+            LINE.LINE_NO,
+            LINE.BRANCH,
+            LINE.FROM_BUS_NO,
+            LINE.TO_BUS_NO,
+            LINE.IS_DC,
+            LINE.IN_SERVICE,
+            LINE.REACTANCE_PU,
+            LINE.LIMIT_MW,
+            LINE.TAP,
+            LINE.SHIFT_DEG,
+            LINE.MIN_MW,
+            LINE.MAX_MW,
+            LINE.FIXED_LOSS_MW,
+            LINE.LOSS_PER_MW);
+    for (int no = 0; no < grid.lineCount(); no++) {
+      Line line = grid.line(no);
+      rows.row().int4(versionId).int4(no).text(line.id()).int4(line.fromBus()).int4(line.toBus());
+      rows.bool(line instanceof DcLine).bool(line.inService());
+      if (line instanceof Branch ac) {
+        rows.float8(ac.reactancePu()).float8(Double.isInfinite(ac.limitMw()) ? NaN : ac.limitMw());
+        rows.float8(ac.tap()).float8(ac.shiftDeg()).nothing().nothing().nothing().nothing();
+      } else if (line instanceof DcLine dc) {
+        rows.nothing().nothing().nothing().nothing().float8(dc.minMw()).float8(dc.maxMw());
+        rows.float8(dc.fixedLossMw()).float8(dc.lossPerMw());
+      }
+    }
+    return rows;
+  }
+
+  private static RowBuffer generators(Grid grid, int versionId) {
+    RowBuffer rows = new RowBuffer(GENERATOR, GENERATOR.fields());
+    for (int no = 0; no < grid.generators().size(); no++) {
+      Generator unit = grid.generators().get(no);
+      rows.row().int4(versionId).int4(no).text(unit.id()).int4(unit.bus()).text(unit.fuel());
+      rows.float8(unit.minMw()).float8(unit.maxMw());
+      if (unit.cost() instanceof CostCurve.Polynomial cost) {
+        rows.float8s(new double[] {cost.quadratic(), cost.linear(), cost.constant()}).nothing();
+      } else if (unit.cost() instanceof CostCurve.Piecewise cost) {
+        rows.float8s(cost.points().stream().mapToDouble(CostCurve.Point::costPerHour).toArray());
+        rows.float8s(cost.points().stream().mapToDouble(CostCurve.Point::outputMw).toArray());
+      }
+      rows.float8(unit.kgPerMwh()).text(unit.rateOrigin().name().toLowerCase(Locale.ROOT));
+      rows.text(unit.rateSource()).bool(unit.inService());
+    }
+    return rows;
+  }
+
+  private static Branch branch(LineRecord row) {
+    return new Branch(
+        row.getBranch(),
+        row.getFromBusNo(),
+        row.getToBusNo(),
+        requireNonNullElse(row.getReactancePu(), NaN),
+        requireNonNullElse(row.getLimitMw(), Double.POSITIVE_INFINITY),
+        row.getTap(),
+        row.getShiftDeg(),
+        row.getInService());
+  }
+
+  private static DcLine dcLine(LineRecord row) {
+    return new DcLine(
+        row.getBranch(),
+        row.getFromBusNo(),
+        row.getToBusNo(),
+        row.getMinMw(),
+        row.getMaxMw(),
+        row.getFixedLossMw(),
+        row.getLossPerMw(),
+        row.getInService());
+  }
+
+  private static Generator generator(GeneratorRecord row) {
+    Double[] values = row.getCostValues();
+    Double[] pointsMw = row.getCostPointsMw();
+    CostCurve cost =
+        pointsMw == null
+            ? new CostCurve.Polynomial(values[0], values[1], values[2])
+            : new CostCurve.Piecewise(
+                IntStream.range(0, values.length)
+                    .mapToObj(i -> new CostCurve.Point(pointsMw[i], values[i]))
+                    .toList());
+    return new Generator(
+        row.getGenerator(),
+        row.getBusNo(),
+        row.getFuel(),
+        row.getMinMw(),
+        row.getMaxMw(),
+        cost,
+        row.getKgPerMwh(),
+        Generator.RateOrigin.valueOf(row.getRateOrigin().toUpperCase(Locale.ROOT)),
+        row.getRateSource(),
+        row.getInService());
+  }
+}

@@ -1,0 +1,95 @@
+package gridcarbon.store.network;
+
+import static gridcarbon.store.schema.Tables.ELEMENT;
+import static gridcarbon.store.schema.Tables.NETWORK;
+import static gridcarbon.store.schema.Tables.NETWORK_VERSION;
+
+import gridcarbon.grid.Element;
+import gridcarbon.grid.MeterTolerance;
+import gridcarbon.grid.Mode;
+import gridcarbon.grid.Timeline;
+import gridcarbon.store.Session;
+import gridcarbon.support.BadInputException;
+import gridcarbon.support.Wording;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Looks up stored networks and their versions. */
+public final class Networks {
+  private Networks() {}
+
+  public static List<Network> all(Session session) {
+    return session
+        .sql()
+        .selectFrom(NETWORK)
+        .orderBy(NETWORK.NAME)
+        .fetch(
+            row ->
+                new Network(
+                    row.getId(),
+                    row.getName(),
+                    new Timeline(
+                        ZoneId.of(row.getTimezone()),
+                        Duration.ofSeconds(row.getIntervalSeconds()))));
+  }
+
+  public static Optional<Network> find(Session session, String name) {
+    return all(session).stream().filter(network -> network.name().equals(name)).findFirst();
+  }
+
+  /** Refuses a name that is not known. */
+  public static Network named(Session session, String name) {
+    return find(session, name)
+        .orElseThrow(
+            () -> {
+              List<String> known = all(session).stream().map(Network::name).toList();
+              return new BadInputException(
+                  "there is no network \"%s\"; %s"
+                      .formatted(
+                          name,
+                          known.isEmpty()
+                              ? "add one with: gridcarbon import network NAME CASE"
+                              : "the database has " + Wording.some(known, 10, ", ")));
+            });
+  }
+
+  /** In the order of their import. */
+  public static List<Version> versions(Session session, Network network) {
+    return session
+        .sql()
+        .selectFrom(NETWORK_VERSION)
+        .where(NETWORK_VERSION.NETWORK_ID.eq(network.id()))
+        .orderBy(NETWORK_VERSION.ID)
+        .fetch(
+            row ->
+                new Version(
+                    row.getId(),
+                    row.getValidFrom(),
+                    Mode.valueOf(row.getMode().toUpperCase(Locale.ROOT)),
+                    new MeterTolerance(row.getToleranceMw(), row.getTolerancePercent()),
+                    row.getInjectionKgPerMwh(),
+                    row.getSha256()));
+  }
+
+  /** Every identifier that any version has had: what a series may have values for. */
+  public static Map<Element, List<String>> identifiers(Session session, Network network) {
+    Map<String, List<String>> byKind =
+        session
+            .sql()
+            .select(ELEMENT.KIND, ELEMENT.KEY)
+            .from(ELEMENT)
+            .where(ELEMENT.NETWORK_ID.eq(network.id()))
+            .orderBy(ELEMENT.KEY)
+            .fetchGroups(ELEMENT.KIND, ELEMENT.KEY);
+    Map<Element, List<String>> ids = new EnumMap<>(Element.class);
+    for (Element element : Element.values()) {
+      ids.put(element, byKind.getOrDefault(element.label(), List.of()));
+    }
+    return ids;
+  }
+}

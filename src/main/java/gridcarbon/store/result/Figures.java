@@ -1,0 +1,66 @@
+package gridcarbon.store.result;
+
+import gridcarbon.engine.Outcome;
+import gridcarbon.grid.Conditions;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Line;
+import gridcarbon.trace.Mixes;
+
+/**
+ * All that is kept of a solved interval besides its summary. Arrays are indexed as in the grid.
+ *
+ * @param kgPerMwh each generator's rate in this interval
+ * @param lineKgPerHour the emissions of the power that enters each line
+ * @param chargingMw what the units at each bus consume
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Figures(
+    Outcome.Units units,
+    double[] kgPerMwh,
+    Outcome.Lines lines,
+    double[] lineKgPerHour,
+    double[] demandMw,
+    Outcome.Buses buses,
+    double[] chargingMw,
+    Mixes mixes) {
+
+  public static Figures of(Grid grid, Conditions conditions, Outcome.Solved solved) {
+    double[] average = solved.buses().averageKgPerMwh();
+    double[] lineKgPerHour = new double[grid.lineCount()];
+    for (int no = 0; no < lineKgPerHour.length; no++) {
+      Line line = grid.line(no);
+      lineKgPerHour[no] =
+          kgPerHour(solved.lines().fromMw()[no], average[line.fromBus()])
+              + kgPerHour(-solved.lines().toMw()[no], average[line.toBus()]);
+    }
+    double[] chargingMw = new double[grid.buses().size()];
+    for (int unit = 0; unit < grid.generators().size(); unit++) {
+      chargingMw[grid.generators().get(unit).bus()] +=
+          Math.max(-solved.units().outputMw()[unit], 0);
+    }
+    return new Figures(
+        solved.units(),
+        conditions.kgPerMwh,
+        solved.lines(),
+        lineKgPerHour,
+        conditions.demandMw,
+        solved.buses(),
+        chargingMw,
+        solved.mixes());
+  }
+
+  /** The emissions of power drawn from a bus. A bus with no rate has no source's power to give. */
+  public static double kgPerHour(double drawnMw, double averageKgPerMwh) {
+    return drawnMw > 0 && !Double.isNaN(averageKgPerMwh) ? drawnMw * averageKgPerMwh : 0;
+  }
+
+  public double sourceKgPerMwh(Grid grid, int source) {
+    return source < kgPerMwh.length ? kgPerMwh[source] : grid.injectionKgPerMwh();
+  }
+
+  /** The flow where it enters the line, positive towards its {@code toBus}. */
+  public double flowMw(int line) {
+    double fromMw = lines.fromMw()[line];
+    return fromMw >= -lines.toMw()[line] ? fromMw : lines.toMw()[line];
+  }
+}

@@ -1,0 +1,61 @@
+package gridcarbon.store.result;
+
+import gridcarbon.grid.Grid;
+import gridcarbon.store.Locks;
+import gridcarbon.store.Session;
+import gridcarbon.store.network.Network;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** Stores the revisions of one transaction, so that readers see each whole or not at all. */
+public final class ResultWriter {
+  /** Small enough to stay in the processor's cache, large enough to pay for a COPY. */
+  private static final int SEND_BYTES = 4 << 20;
+
+  private record Unstamped(Instant start, int number, Basis basis, Summary summary, int crc) {}
+
+  private final Session session;
+  private final Network network;
+  private final FigureRows rows;
+  private final List<Unstamped> pending = new ArrayList<>();
+
+  /** Empties the rows, which are the caller's so that their memory is used again. */
+  public ResultWriter(Session session, Network network, FigureRows rows) {
+    this.session = session;
+    this.network = network;
+    this.rows = rows;
+    rows.clear();
+  }
+
+  public void addUnsolved(Instant start, int number, Basis basis, Summary summary) {
+    pending.add(new Unstamped(start, number, basis, summary, 0));
+  }
+
+  public void addSolved(
+      Instant start, int number, Basis basis, Summary summary, Grid grid, Figures figures) {
+    int versionId = Objects.requireNonNull(basis.versionId());
+    int crc = rows.add(new FigureRows.Key(start, network.id(), number, versionId), grid, figures);
+    pending.add(new Unstamped(start, number, basis, summary, crc));
+    if (rows.sizeBytes() > SEND_BYTES) {
+      rows.send(session);
+    }
+  }
+
+  /** Writes the rest, and returns the new revisions. The caller commits at once. */
+  public List<Revision> finish(long runId) {
+    if (pending.isEmpty()) {
+      return List.of();
+    }
+    rows.send(session);
+    Locks.stamping(session, network.id());
+    Instant now = session.now();
+    List<Revision> revisions =
+        pending.stream()
+            .map(r -> new Revision(r.start, r.number, runId, now, r.basis, r.summary, r.crc))
+            .toList();
+    Revisions.write(session, network, revisions);
+    return revisions;
+  }
+}

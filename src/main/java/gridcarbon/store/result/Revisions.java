@@ -1,0 +1,90 @@
+package gridcarbon.store.result;
+
+import static gridcarbon.store.schema.Tables.REVISION;
+
+import gridcarbon.grid.Period;
+import gridcarbon.store.Filters;
+import gridcarbon.store.Session;
+import gridcarbon.store.copy.Copy;
+import gridcarbon.store.copy.Row;
+import gridcarbon.store.copy.RowBuffer;
+import gridcarbon.store.network.Network;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** Revisions as the rows of ledger.revision, and back. */
+public final class Revisions {
+  private Revisions() {}
+
+  /** In order of time, then number. */
+  public static List<Revision> all(Session session, Network network, Period period) {
+    List<Revision> revisions = new ArrayList<>();
+    Copy.out(
+        session,
+        session
+            .sql()
+            .selectFrom(REVISION)
+            .where(
+                REVISION.NETWORK_ID.eq(network.id()),
+                Filters.within(REVISION.INTERVAL_START, period))
+            .orderBy(REVISION.INTERVAL_START, REVISION.REVISION_),
+        row -> revisions.add(decode(row)));
+    return revisions;
+  }
+
+  /** The latest revision of each interval that has one. */
+  public static NavigableMap<Instant, Revision> current(
+      Session session, Network network, Period period) {
+    NavigableMap<Instant, Revision> current = new TreeMap<>();
+    all(session, network, period).forEach(revision -> current.put(revision.start(), revision));
+    return current;
+  }
+
+  static void write(Session session, Network network, List<Revision> revisions) {
+    RowBuffer rows = new RowBuffer(REVISION, REVISION.fields());
+    for (Revision revision : revisions) {
+      Basis basis = revision.basis();
+      Summary summary = revision.summary();
+      rows.row().time(revision.start()).int4(network.id()).int4(revision.number());
+      rows.int8(revision.runId()).time(revision.computedAt());
+      if (basis.versionId() == null) {
+        rows.nothing();
+      } else {
+        rows.int4(basis.versionId());
+      }
+      rows.int8s(basis.entryIds()).int4(basis.expectationCrc()).text(basis.inputSha256());
+      rows.text(summary.status().label()).text(summary.detail());
+      rows.float8(summary.demandMw()).float8(summary.cost()).float8(summary.emissionsKg());
+      rows.float8(summary.demandEmissionsKg()).float8(summary.lossEmissionsKg());
+      rows.float8(summary.chargingEmissionsKg());
+      rows.int4(rows.rowCrc() + revision.figuresCrc());
+    }
+    Copy.in(session, rows);
+  }
+
+  private static Revision decode(Row row) {
+    Instant start = row.time();
+    row.raw();
+    int number = row.int4();
+    long runId = row.int8();
+    Instant computedAt = row.time();
+    Basis basis =
+        new Basis(row.skipNull() ? null : row.int4(), row.int8s(), row.int4(), row.text());
+    Summary summary =
+        new Summary(
+            Status.valueOf(row.text().toUpperCase(Locale.ROOT)),
+            row.textOrNull(),
+            row.float8(),
+            row.float8(),
+            row.float8(),
+            row.float8(),
+            row.float8(),
+            row.float8());
+    int ownCrc = row.crcSoFar();
+    return new Revision(start, number, runId, computedAt, basis, summary, row.int4() - ownCrc);
+  }
+}

@@ -1,0 +1,205 @@
+package gridcarbon.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import gridcarbon.testing.TestData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Public grids, from their files through the commands to the views. */
+class PublicDataTest {
+  private static final List<String> KEYS = List.of("interval_start", "bus", "branch", "generator");
+
+  private final Cli cli = Cli.fresh();
+
+  @ParameterizedTest
+  @ValueSource(strings = {"paper-6bus", "paper-30bus"})
+  void thePapersCasesMatchInAllFourViews(String name) throws IOException {
+    Path folder = TestData.path(name);
+    try (var files = Files.newDirectoryStream(folder, "*.m")) {
+      importNetwork("n", files.iterator().next(), folder.resolve("generators.csv"));
+    }
+    cli.ok("import", "load", "n", folder.resolve("load.csv"));
+    cli.ok("run", "n");
+
+    for (String view :
+        List.of("interval_summary", "bus_rate", "bus_contribution", "branch_contribution")) {
+      int rows = assertMatches(folder.resolve("expected/" + view + ".csv"), view, "true", 1e-6);
+      String notTiny = view.endsWith("contribution") ? " WHERE power_mw > 1e-6" : "";
+      assertThat(cli.number("SELECT count(*) FROM audit." + view + notTiny)).isEqualTo(rows);
+    }
+  }
+
+  @Test
+  void theRtsYearMatchesWhateverTheThreadsAndOrder() throws IOException {
+    Path folder = TestData.path("rts-gmlc");
+    for (String name : List.of("n", "reversed")) {
+      importNetwork(name, folder.resolve("RTS_GMLC.m"), folder.resolve("generators.csv"));
+      cli.ok("import", "load", name, folder.resolve("DAY_AHEAD_regional_Load.csv"), "--by", "area");
+      for (String kind : List.of("wind", "pv", "rtpv", "hydro")) {
+        cli.ok("import", "availability", name, folder.resolve("DAY_AHEAD_" + kind + ".csv"));
+      }
+    }
+    cli.ok("run", "n", "--threads", 3);
+    for (YearMonth month = YearMonth.of(2020, 12);
+        month.getYear() == 2020;
+        month = month.minusMonths(1)) {
+      cli.ok("run", "reversed", "--threads", 1, "--from", month, "--to", month.plusMonths(1));
+    }
+
+    assertThat(
+            assertMatches(
+                folder.resolve("expected/interval_summary.csv"), "interval_summary", "true", 1e-5))
+        .isEqualTo(8784);
+    assertThat(
+            cli.value(
+                """
+                SELECT count(*), count(*) FILTER (WHERE differs) FROM (
+                  SELECT count(average_kg_per_mwh) = 1 OR count(traced_marginal_kg_per_mwh) = 1
+                    OR max(average_kg_per_mwh) - min(average_kg_per_mwh) > 1e-6
+                    OR max(traced_marginal_kg_per_mwh) - min(traced_marginal_kg_per_mwh) > 1e-6
+                    OR max(system_marginal_kg_per_mwh) - min(system_marginal_kg_per_mwh) > 1e-6 AS differs
+                  FROM audit.bus_rate GROUP BY interval_start, bus HAVING count(*) = 2) pairs"""))
+        .isEqualTo(8784 * 73 + "|0");
+
+    cli.execute("INSERT INTO input.demand VALUES ('n', '2020-07-15T12:00Z', '101', 150)");
+    assertThat(cli.ok("run", "n").err()).contains("stored 1 interval in");
+  }
+
+  @Test
+  void twoTexasDaysMatch() throws IOException {
+    Path folder = TestData.path("texas-2000");
+    importNetwork("n", folder.resolve("case_ACTIVSg2000.m"), folder.resolve("generators.csv"));
+    cli.ok("import", "load", "n", folder.resolve("area_load_2016.csv"), "--by", "area");
+    cli.ok("run", "n", "--from", "2016-07-01", "--to", "2016-07-03");
+
+    assertMatches(folder.resolve("expected/bus_rate.csv"), "bus_rate", "true", 0);
+    assertMatches(folder.resolve("expected/bus_rate_marginal.csv"), "bus_rate", "true", 0);
+    cli.ok("verify", "n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"metered", "measured"})
+  void observedOperationMatches(String mode) throws IOException {
+    Path folder = TestData.path("observed-118");
+    cli.ok(
+        "import",
+        "network",
+        "n",
+        TestData.path("cases/case118.m"),
+        "--mode",
+        mode,
+        "--generators",
+        TestData.path("cases/quadratic/case118.generators.csv"));
+    cli.ok("import", "load", "n", folder.resolve("load.csv"));
+    cli.ok("import", "output", "n", folder.resolve(mode + "_output.csv"));
+    if (mode.equals("measured")) {
+      cli.ok("import", "flows", "n", folder.resolve("measured_flows.csv"));
+    }
+    cli.ok("run", "n");
+
+    try (var files = Files.newDirectoryStream(folder.resolve("expected"), mode + "_*")) {
+      for (Path file : files) {
+        String view = file.getFileName().toString().replaceAll("^[a-z]+_|\\.csv$", "");
+        assertMatches(file, view, "true", 1e-6);
+      }
+    }
+    assertThat(
+            cli.value(
+                "SELECT count(price_per_mwh) + count(system_marginal_kg_per_mwh) FROM audit.bus_rate"))
+        .isEqualTo("0");
+    cli.ok("verify", "n");
+  }
+
+  @Test
+  void eachOperatorsFileGivesItsSeries() throws IOException {
+    Path folder = TestData.path("operator-files");
+    List<String> lines = Files.readAllLines(folder.resolve("flags.csv"));
+    for (String line : lines.subList(1, lines.size())) {
+      String[] cells = line.split(",", 2);
+      String flags = cells[1].replaceAll("^\"|\"$", "").replace("\"\"", "\"");
+      List<Object> command =
+          new ArrayList<>(List.of("import", "load", cells[0], folder.resolve(cells[0])));
+      Pattern.compile("\"[^\"]*\"|\\S+")
+          .matcher(flags)
+          .results()
+          .forEach(word -> command.add(word.group().replace("\"", "")));
+      cli.ok("import", "network", cells[0], folder.resolve("network"));
+      cli.ok(command.toArray());
+      cli.ok("run", cells[0]);
+
+      String own = "network = '" + cells[0] + "'";
+      assertMatches(folder.resolve("expected").resolve(cells[0]), "bus_rate", own, 0);
+    }
+  }
+
+  private void importNetwork(String name, Path file, Path generators) {
+    cli.ok("import", "network", name, file, "--generators", generators);
+  }
+
+  /** Finds each of the file's rows in the view, and returns how many there are. */
+  private int assertMatches(Path expected, String view, String filter, double relativeTolerance)
+      throws IOException {
+    List<String> lines = Files.readAllLines(expected);
+    List<String> columns = List.of(lines.get(0).split(",", -1));
+    int keys = (int) columns.stream().filter(KEYS::contains).count();
+    String select =
+        columns.stream()
+            .collect(joining(", "))
+            .replace("interval_start", "to_char(interval_start, 'YYYY-MM-DD\"T\"HH24:MI:SS\"Z\"')");
+    Map<List<String>, List<String>> stored = new HashMap<>();
+    cli.cells(
+            "SELECT %s FROM audit.%s WHERE network <> 'reversed' AND %s"
+                .formatted(select, view, filter))
+        .forEach(row -> stored.put(row.subList(0, keys), row));
+
+    for (String line : lines.subList(1, lines.size())) {
+      List<String> wanted = List.of(line.split(",", -1));
+      List<String> found = stored.get(wanted.subList(0, keys));
+      assertThat(found).as("%s: %s", view, line).isNotNull();
+      for (int i = keys; i < columns.size(); i++) {
+        if (wanted.get(i).isEmpty() || found.get(i).isEmpty()) {
+          assertThat(found.get(i)).as("%s of %s", columns.get(i), line).isEqualTo(wanted.get(i));
+        } else {
+          double value = Double.parseDouble(wanted.get(i));
+          assertThat(Double.parseDouble(found.get(i)))
+              .as("%s of %s", columns.get(i), line)
+              .isCloseTo(
+                  value, within(tolerance(columns.get(i), wanted.get(i), relativeTolerance)));
+        }
+      }
+    }
+    assertThat(lines).hasSizeGreaterThan(1);
+    return lines.size() - 1;
+  }
+
+  /** Those that the data's authors state, beyond the file's own rounding. */
+  private static double tolerance(String column, String text, double emissionsRelative) {
+    double rounding = 0.5 * Math.pow(10, -(text.length() - 1 - text.indexOf('.')));
+    double size = Math.abs(Double.parseDouble(text));
+    if (column.endsWith("_mw")) {
+      return Math.max(1e-4, text.contains(".") ? rounding * 1.001 : 0);
+    }
+    if (column.contains("marginal")) {
+      return 0.2;
+    }
+    return switch (column) {
+      case "average_kg_per_mwh" -> 0.01;
+      case "price_per_mwh" -> 0.02;
+      case "cost" -> rounding + 1e-6 * size;
+      default -> rounding + emissionsRelative * size;
+    };
+  }
+}

@@ -1,0 +1,103 @@
+package gridcarbon.testing;
+
+import gridcarbon.store.Database;
+import gridcarbon.store.server.Address;
+import gridcarbon.store.server.EmbeddedServer;
+import gridcarbon.support.Folders;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.stream.Stream;
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.postgresql.PostgreSQLContainer;
+
+/** One real PostgreSQL for all tests: a container where Docker answers, else the embedded one. */
+public final class Postgres {
+  private static final String TEMPLATE = "migrated";
+  private static Address server;
+  private static int databases;
+
+  private Postgres() {}
+
+  /** A new database in the current format, with a superuser's login. */
+  public static Address freshDatabase() {
+    return create(" TEMPLATE " + TEMPLATE);
+  }
+
+  /** A new database that has never been migrated. */
+  public static Address emptyDatabase() {
+    return create("");
+  }
+
+  /** A folder for an embedded server, which as root may have to run as another user. */
+  public static Path temporaryHome() {
+    try {
+      Path home = Files.createTempDirectory("gridcarbon-test");
+      home.toFile().setExecutable(true, false);
+      return home;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static void stopAndDelete(Path home) {
+    new EmbeddedServer(home).stop();
+    try {
+      Folders.delete(home);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static synchronized Address create(String options) {
+    if (server == null) {
+      server = start();
+      // The tests that kill a server have their own. This one would spend minutes flushing.
+      execute("ALTER SYSTEM SET fsync = off");
+      execute("SELECT pg_reload_conf()");
+      execute("CREATE DATABASE " + TEMPLATE);
+      Database.open(server.withDatabase(TEMPLATE).jdbcUrl(), 1).close();
+    }
+    String name = "test" + ++databases;
+    execute("CREATE DATABASE " + name + options);
+    return server.withDatabase(name);
+  }
+
+  private static Address start() {
+    if (mayHaveDocker() && DockerClientFactory.instance().isDockerAvailable()) {
+      PostgreSQLContainer container = new PostgreSQLContainer("postgres:17-alpine");
+      container.start();
+      return Address.parse(container.getJdbcUrl())
+          .withLogin(container.getUsername(), container.getPassword());
+    }
+    Path home = temporaryHome();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stopAndDelete(home)));
+    return new EmbeddedServer(home).start();
+  }
+
+  // Testcontainers takes seconds to find that there is none.
+  private static boolean mayHaveDocker() {
+    String user = System.getProperty("user.home");
+    return System.getenv("DOCKER_HOST") != null
+        || System.getProperty("os.name").startsWith("Windows")
+        || Stream.of(
+                "/var/run/docker.sock",
+                user + "/.docker/run/docker.sock",
+                System.getenv("XDG_RUNTIME_DIR") + "/docker.sock")
+            .anyMatch(socket -> Files.exists(Path.of(socket)));
+  }
+
+  private static void execute(String statement) {
+    try (Connection connection = DriverManager.getConnection(server.jdbcUrl());
+        Statement sql = connection.createStatement()) {
+      sql.execute(statement);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
