@@ -214,7 +214,8 @@ final class Columns {
   }
 
   Unit unitOf(String text) {
-    Unit unit = Unit.of(text, quantity.kind);
+    boolean isMass = quantity == Quantity.RATE && text.matches("(?i)kg|lbs?|t");
+    Unit unit = Unit.of(isMass ? text + "/MWh" : text, quantity.kind);
     if (unit == null) {
       List<String> symbols = Unit.all(quantity.kind).stream().map(u -> u.symbol).toList();
       throw new BadInputException(

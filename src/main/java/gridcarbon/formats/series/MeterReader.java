@@ -9,6 +9,7 @@ import gridcarbon.grid.Element;
 import gridcarbon.grid.Timeline;
 import gridcarbon.support.BadInputException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -140,7 +141,9 @@ public final class MeterReader {
     }
 
     private String name(int column) {
-      String name = table.id(column);
+      // Two names that look alike must be one, or a correction would count as another site.
+      String name =
+          Normalizer.normalize(table.id(column), Normalizer.Form.NFC).replaceAll("\\p{Zs}+", " ");
       if (name.length() > LONGEST_NAME) {
         throw table.mistake(column, "a name may have at most " + LONGEST_NAME + " characters");
       }

@@ -127,7 +127,7 @@ final class Tally {
       case POWER -> number(sums.sum * hours) + " MWh, " + range;
       case ENERGY -> number(sums.sum) + " MWh, " + range;
       case RATE, PRICE -> "mean " + number(sums.sum / (double) sums.count) + ", " + range;
-      case NONE -> number(sums.sum * hours) + " hours out";
+      case NONE -> number(sums.sum * hours) + " h out";
     };
   }
 

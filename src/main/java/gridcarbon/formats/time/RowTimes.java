@@ -154,9 +154,10 @@ public final class RowTimes {
   private Moment read() {
     Written written = cells.read(table);
     Stamp stamp = written.stamp();
-    ZoneId clock = Objects.requireNonNullElse(stamp.zone(), zone);
-    hasZones |= stamp.zone() != null;
-    hasLocalTimes |= stamp.zone() == null;
+    ZoneId own = stamp.zoneBeside(zone);
+    ZoneId clock = own == null ? zone : own;
+    hasZones |= own != null;
+    hasLocalTimes |= own == null;
     hasClocks |= stamp.hasClock();
     Stamp end = stamp.end();
     Moment moment;
@@ -387,7 +388,11 @@ public final class RowTimes {
     String own = "as written with each time";
     return !hasLocalTimes
         ? own
-        : "%s (%s)%s".formatted(zone, zoneReason, hasZones ? ", or " + own : "");
+        : "%s (%s)%s"
+            .formatted(
+                zone.equals(ZoneOffset.UTC) ? "UTC" : zone,
+                zoneReason,
+                hasZones ? ", or " + own : "");
   }
 
   public List<String> warnings() {

@@ -3,6 +3,7 @@ package gridcarbon.formats.time;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,18 @@ record Stamp(
       boolean wraps = last.second < second - HOUR_SECONDS;
       return until(last.on(wraps ? date.plusDays(1) : date));
     }
-    return new Stamp(date, second, zone == null && last != null ? last.zone : zone, mark, last);
+    return new Stamp(date, second, zone, mark, last);
+  }
+
+  /** The zone that is written with it, or null. That of a range's end may stand for both ends. */
+  @Nullable ZoneId zoneBeside(ZoneId home) {
+    if (zone != null || end == null || end.zone == null) {
+      return zone;
+    }
+    // The end's label may be there only because the clocks changed within the range.
+    boolean isHomes =
+        end.zone instanceof ZoneOffset offset && home.getRules().isValidOffset(end.local(), offset);
+    return isHomes && home.getRules().getValidOffsets(local()).size() == 1 ? null : end.zone;
   }
 
   /** With what other columns say, where this says nothing. */

@@ -54,7 +54,7 @@ final class Stamps {
       Pattern.compile(
           "(\\d\\d?)([AB](?=:))?(?:[:.H]?(\\d\\d)(?:[:.]?(\\d\\d)(?:[.,](\\d+))?)?)?"
               + "(?: ?([AP])\\.? ?M\\.?(?![A-Z])| ?UHR| ?H(?![A-Z]))?");
-  private static final Pattern SERIAL = Pattern.compile("[2-7]\\d{4}(?:[.,]\\d+)?|0[.,]\\d{3,}");
+  private static final Pattern SERIAL = Pattern.compile("[2-7]\\d{4}(?:[.,]\\d+)?|0[.,]\\d+");
   private static final Pattern UNIX = Pattern.compile("1[0-8]\\d{8}(?:000|\\.0+)?");
 
   private final ZoneId home;

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 /** Joins a row's time cells into one stamp. */
 final class TimeCells {
   private static final Pattern NUMBER =
-      Pattern.compile("(?:HE|HB|H|HOUR)? ?(\\d{1,4})(?:[.,]0+)? ?\\(?(DST|[ABX*])?\\)?");
+      Pattern.compile("(?:HE|HB|H|HOUR)? ?(\\d{1,3})(?:[.,]0+)? ?\\(?(DST|[ABX*])?\\)?");
 
   /**
    * A row's time.
@@ -172,7 +172,7 @@ final class TimeCells {
   }
 
   private Stamp timeOfDay(Table row, int column) {
-    String text = filled(row, column);
+    String text = filled(row, column).replaceFirst("^(\\d\\d)(\\d\\d)$", "$1:$2");
     Stamp stamp = at(row, column, () -> stamps.parse(text));
     if (stamp.date() != null) {
       throw row.mistake(column, Mistakes.quote(text) + " is not a time of day");

@@ -128,12 +128,14 @@ final class TimeColumns {
     if (dated.isEmpty()) {
       return findUnnamedDate(isOther);
     }
-    dated = prefer(dated, column -> !header(column).isEnd());
-    dated = prefer(dated, column -> !isDateAlone(column));
     dated =
         prefer(
             dated, column -> Names.foldHeader(table.columns().get(column)).equals("intervalstart"));
+    dated = prefer(dated, column -> header(column).isStart());
     dated = prefer(dated, this::isAbsolute);
+    dated = prefer(dated, column -> !header(column).isEnd());
+    dated = prefer(dated, column -> !isDateAlone(column));
+
     if (dated.size() > 1) {
       throw table.headerMistake(
           "the columns %s each hold a time: choose one with --time-column"

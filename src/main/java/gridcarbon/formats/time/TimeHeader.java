@@ -19,7 +19,7 @@ record TimeHeader(Role role, boolean isEnd, boolean isStart, @Nullable ZoneId zo
   private static final String END = "ending|ended|ende|ends?|until|stop|finish|bis|fin|to";
   private static final String START = "beginning|beginn?|starting|starts?|from|von|anfang|début";
   private static final String FILLER =
-      "(?:%s|%s|local|delivery|operating|oper|opr|settlement|trading|trade|market|outage|valid|reading|sced|of|at|the|number|no)*"
+      "(?:%s|%s|local|delivery|operating|oper|opr|settlement|trading|trade|market|outage|valid|reading|sced|data|of|at|the|number|no)*"
           .formatted(END, START);
   private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^)\\]]*)[)\\]]");
   private static final Pattern LAST_WORD =
@@ -41,7 +41,7 @@ record TimeHeader(Role role, boolean isEnd, boolean isStart, @Nullable ZoneId zo
     MINUTE("minutes?"),
     PERIOD("period|interval|periode|sp"),
     TIME(
-        "(?:date|time|stamp|interval|period|hour|ts|mtu|datum|uhrzeit|zeit(?:stempel|punkt|raum)?|heure|fecha|hora|horodat(?:ag)?e|and|%s|%s)+"
+        "(?:date|time|stamp|interval|period|hour|ts|mtu|datum|uhrzeit|zeit(?:stempel|punkt|raum)?|heure|fecha|hora|horodat(?:ag)?e|and|at|of|%s|%s)+"
             .formatted(START, END)),
     NONE("(?!)");
 

@@ -160,6 +160,12 @@ class ClockChangeTest {
   }
 
   @Test
+  void readsARangeWhoseEndAloneNamesTheNewOffset() {
+    assertThat(load("MTU (CET/CEST),NORTH|31/03/2024 01:00 - 31/03/2024 03:00 (CEST),1", ""))
+        .containsExactly("2024-03-31T00:00 NORTH 1");
+  }
+
+  @Test
   void passesOverAnEmptyRowForTheSkippedHour() {
     assertThat(load("HE,NORTH|2021-03-14 02:00,2|2021-03-14 03:00,N/A|2021-03-14 04:00,4", CHICAGO))
         .containsExactly("2021-03-14T07:00 NORTH 2", "2021-03-14T08:00 NORTH 4");

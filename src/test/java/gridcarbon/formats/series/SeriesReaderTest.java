@@ -57,6 +57,9 @@ class SeriesReaderTest {
           Time (CET/CEST),NORTH|@06:00,1618.91 ~ ''
           time_local,time_utc,NORTH|@00:00,@05:00,1618.91 ~ ''
           time,NORTH|45293.20833,1618.91 ~ ''
+          Date,Time,NORTH|2024-01-02,0500,1618.91 ~ ''
+          Date,Hour,UTC Time at End of Hour,NORTH|2024-01-02,1,@06:00,1618.91 ~ ''
+          time,NORTH|2024-01-02 00:00 - 01:00 EST,1618.91 ~ ''
           time,NORTH|1704171600,1618.91 ~ --timezone Asia/Tokyo
           time,NORTH|1/2/24 12:00 AM,1618.91 ~ --month-first --timezone EST
           time,NORTH,ALL|@06:00,1618.91,x ~ --hour-ending --ignore all
@@ -89,6 +92,7 @@ class SeriesReaderTest {
           RATES ~ 60 ~ time,generator,lb_co2_per_mwh|@00:00,GAS,1000 ~ '' ~ @00:00 GAS 453.59237
           RATES ~ 60 ~ time,generator,t_co2_per_mwh|@00:00,GAS,0.41 ~ '' ~ @00:00 GAS 410
           RATES ~ 60 ~ time,GAS (gCO₂eq/kWh),COAL|@00:00,410,0 ~ '' ~ @00:00 COAL 0|@00:00 GAS 410
+          RATES ~ 60 ~ time,GAS|@00:00,0.4 ~ --unit t ~ @00:00 GAS 400
           RATES ~ 60 ~ time,GAS|@00:00,0.4 ~ --trust-rates ~ @00:00 GAS 0.4
           OUTPUT ~ 60 ~ time,generator,output_mw|@00:00,7.0,-3 ~ '' ~ @00:00 7 -3
           FLOWS ~ 60 ~ time,branch,to_mw,from_mw|@00:00,TIE,9,10|@00:00,7,,1 ~ '' ~ @00:00 7 NaN NaN|@00:00 TIE 10 9
@@ -263,9 +267,11 @@ class SeriesReaderTest {
         imports.write(
             "m.csv",
             dated(
-                "Time,Account,Site,Bus,Power (kW)|@00:00,Acme,=Mill,north,2000|@00:15,ACME,=mill,7,"));
+                "Time,Account,Site,Bus,Power (kW)|@00:00,Acme,=Old\u00a0Mill,north,2000|@00:15,ACME,=old mill,7,"));
     assertThat(imports.every(15).meters("", file))
-        .isEqualTo(List.of(dated("@00:00 Acme =Mill NORTH 0.5"), dated("@00:15 Acme =Mill 7 NaN")));
+        .isEqualTo(
+            List.of(
+                dated("@00:00 Acme =Old Mill NORTH 0.5"), dated("@00:15 Acme =Old Mill 7 NaN")));
   }
 
   @Test
