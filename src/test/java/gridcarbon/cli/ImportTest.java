@@ -51,7 +51,8 @@ class ImportTest {
         write("fix.csv", "interval_start,1,2\n2024-01-01T04:00Z,31,60\n2024-01-01T05:00Z,1,\n");
 
     assertThat(cli.ok("import", "--dry-run", "load", "six", file).out())
-        .contains("wide", "1 empty cell", "2024-01-01T04:00", "1 value added, 1 corrected, 1 unchanged");
+        .contains(
+            "wide", "1 empty cell", "2024-01-01T04:00", "1 value added, 1 corrected, 1 unchanged");
     cli.ok("import", "network", "other", NETWORK, "--dry-run");
 
     assertThat(cli.value("SELECT count(*), count(DISTINCT network) FROM input.demand"))

@@ -8,9 +8,13 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A time on the command line. */
 public final class CommandTime {
+  private static final Pattern FRACTION = Pattern.compile(":\\d\\d:\\d\\d[.,](\\d+)");
+
   private CommandTime() {}
 
   /**
@@ -18,7 +22,18 @@ public final class CommandTime {
    * day that the clock skips or shows twice.
    */
   public static Instant parse(String text, ZoneId zone) {
-    String iso = text.strip().replaceFirst("^\\d{4}-\\d\\d$", "$0-01");
+    // An auditor may read as of a revision's exact time.
+    Matcher fraction = FRACTION.matcher(text);
+    long nanos =
+        fraction.find() ? Long.parseLong((fraction.group(1) + "00000000").substring(0, 9)) : 0;
+    return wholeSecond(text, zone).plusNanos(nanos);
+  }
+
+  private static Instant wholeSecond(String text, ZoneId zone) {
+    String iso =
+        text.strip()
+            .replaceFirst("(:\\d\\d:\\d\\d)[.,]\\d+", "$1")
+            .replaceFirst("^\\d{4}-\\d\\d$", "$0-01");
     if (!iso.matches("(?s)\\d{4}-\\d.*|\\d{8}([Tt].*)?")) {
       throw notATime(text);
     }
