@@ -40,6 +40,8 @@ final class Duplicates {
   private final long intervalSeconds;
   private final boolean keepsLast;
   private Mode mode = Mode.TICKING;
+  private long lastSecond;
+  private long lastInterval;
   private long ticked;
   private long rowsBefore;
   private long highestRow;
@@ -64,7 +66,12 @@ final class Duplicates {
   }
 
   Match check(int key, long startEpochSecond, double value, double second, long line) {
-    long interval = Math.floorDiv(startEpochSecond, intervalSeconds);
+    // Division is slow, and neighbouring values mostly share their interval.
+    if (startEpochSecond != lastSecond) {
+      lastSecond = startEpochSecond;
+      lastInterval = Math.floorDiv(startEpochSecond, intervalSeconds);
+    }
+    long interval = lastInterval;
     highestRow = Math.max(highestRow, rowsBefore + line);
     if (mode == Mode.TICKING) {
       if (ticks.tick(key, interval)) {

@@ -22,9 +22,10 @@ final class Ticks {
     }
     int bit = (int) (interval - (block << BLOCK_BITS));
     long[] words = recentWords[key];
-    long before = words[bit / Long.SIZE];
-    words[bit / Long.SIZE] |= 1L << (bit % Long.SIZE);
-    return words[bit / Long.SIZE] != before;
+    long before = words[bit >>> 6];
+    long mask = 1L << (bit & 63);
+    words[bit >>> 6] = before | mask;
+    return (before & mask) == 0;
   }
 
   private void fetch(int key, long block) {

@@ -115,9 +115,19 @@ final class Cells {
   }
 
   boolean holds(int column, char[] text) {
-    return column >= count
-        ? text.length == 0
-        : Arrays.equals(chars, bounds[column], bounds[column + 1], text, 0, text.length);
+    if (column >= count) {
+      return text.length == 0;
+    }
+    int start = bounds[column];
+    if (bounds[column + 1] - start != text.length) {
+      return false;
+    }
+    // With no early exit there is no branch to mispredict.
+    int difference = 0;
+    for (int i = 0; i < text.length; i++) {
+      difference |= chars[start + i] ^ text[i];
+    }
+    return difference == 0;
   }
 
   /** The cells up to the last that is filled. */

@@ -34,6 +34,7 @@ public final class Lookup<T> {
   private final Supplier<T> reader;
   private final Map<List<String>, Entry<T>> entries = new HashMap<>();
   private @Nullable Entry<T> last;
+  private boolean isMoving;
 
   /** The reader must depend on these columns of the table's present row alone. */
   public Lookup(Table table, int[] columns, Supplier<T> reader) {
@@ -46,11 +47,14 @@ public final class Lookup<T> {
   public T get() {
     Entry<T> before = last;
     if (before != null) {
-      if (matches(before)) {
+      Entry<T> next = before.next;
+      boolean isNextLikely = isMoving && next != null && matches(next);
+      if (!isNextLikely && matches(before)) {
+        isMoving = false;
         return before.value;
       }
-      Entry<T> next = before.next;
-      if (next != null && matches(next)) {
+      isMoving = true;
+      if (next != null && (isNextLikely || matches(next))) {
         last = next;
         return next.value;
       }

@@ -228,8 +228,12 @@ public final class Table implements AutoCloseable {
 
   /** Whether the cell has a digit. Allocates nothing. */
   public boolean hasDigit(int column) {
-    for (int i = isEmpty(column) ? 0 : cells.end(column) - cells.start(column); i > 0; i--) {
-      if (Character.isDigit(cells.chars[cells.start(column) + i - 1])) {
+    if (isEmpty(column)) {
+      return false;
+    }
+    for (int i = cells.start(column); i < cells.end(column); i++) {
+      char c = cells.chars[i];
+      if ((c >= '0' && c <= '9') || Character.isDigit(c)) {
         return true;
       }
     }

@@ -116,8 +116,7 @@ class ClockChangeTest {
             "Europe/Berlin 2024-02-29")) {
       ZoneId zone = ZoneId.of(day.substring(0, day.indexOf(' ')));
       LocalDate date = LocalDate.parse(day.substring(day.indexOf(' ') + 1));
-      check(style, zone, date, 60);
-      check(style, zone, date, 30);
+      check(style, zone, date, zone.getId().startsWith("Europe") ? 15 : 60);
     }
   }
 

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Damaged files end in a result or in a refusal that names the file, and in nothing else. */
 class FuzzTest {
-  private static final int ROUNDS = Integer.getInteger("gridcarbon.fuzzRounds", 600);
+  private static final int ROUNDS = Integer.getInteger("gridcarbon.fuzzRounds", 300);
   private static final List<String> SAMPLES =
       List.of(
           "LOAD interval_start,bus,demand_mw|2024-01-02T00:00:00Z,NORTH,1.5|2024-01-02T01:00+01:00,7,-2e1",

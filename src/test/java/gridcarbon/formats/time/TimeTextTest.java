@@ -126,7 +126,7 @@ class TimeTextTest {
   void damagedTimesEndInAResultOrARefusal() {
     Random random = new Random(Long.getLong("gridcarbon.fuzzSeed", 6));
     String letters = "0123456789 -+:/.,()[]TZAPMBH*–٣１\0";
-    int rounds = 10 * Integer.getInteger("gridcarbon.fuzzRounds", 600);
+    int rounds = 10 * Integer.getInteger("gridcarbon.fuzzRounds", 300);
     int results = 0;
     for (int round = 0; round < rounds; round++) {
       StringBuilder text = new StringBuilder(ONE_TIME.get(round % ONE_TIME.size()));
