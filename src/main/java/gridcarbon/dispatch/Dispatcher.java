@@ -65,7 +65,7 @@ public final class Dispatcher implements AutoCloseable {
               .map(burning -> infeasibility.ofSurplus(burning.columnMw()))
               .orElse("the limits of units and lines miss the demand by less than 0.001 MW"));
     }
-    return new Optimum(solution.get(), conditions);
+    return new Optimum(program, solution.get(), conditions);
   }
 
   /** Any trouble here is left to a start from cold, which alone may report it. */

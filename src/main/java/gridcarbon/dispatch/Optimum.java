@@ -20,14 +20,23 @@ public final class Optimum implements Dispatch {
   /** A constraint this near to a bound is at it. */
   private static final double AT_BOUND_MW = 1e-7;
 
+  /** Keeps a move that burns power finite, until a direction is chosen for it. */
+  private static final double MOST_PER_MW = 1e4;
+
   private final Columns columns;
   private final Layout layout;
   private final WorkingSet set;
   private final Operation operation;
   private final Program moves;
+  private final boolean directionsOpen;
   private final double costPerHour;
 
-  Optimum(Solution solution, Conditions conditions) {
+  /**
+   * Reads a solution.
+   *
+   * @param whole the program before any DC line's direction was chosen
+   */
+  Optimum(Program whole, Solution solution, Conditions conditions) {
     Program program = solution.program();
     columns = program.rows().columns;
     layout = columns.layout;
@@ -41,6 +50,7 @@ public final class Optimum implements Dispatch {
               ? program.lower()[column]
               : moves.upper()[column] == 0 ? program.upper()[column] : values[column];
     }
+    directionsOpen = reopenDirections(whole, values);
     double[] flowMw = new double[layout.lines];
     System.arraycopy(values, program.rows().firstBranch, flowMw, 0, layout.branches);
     operation = columns.operation(columnMw, flowMw);
@@ -89,6 +99,20 @@ public final class Optimum implements Dispatch {
         1);
   }
 
+  /** A DC line that was kept to one direction, and is idle, may still start in the other. */
+  private boolean reopenDirections(Program whole, double[] values) {
+    boolean reopened = false;
+    for (int column = columns.pieceCount; column < columns.count; column++) {
+      int forward = column - (column - columns.pieceCount) % 2;
+      boolean idle = values[forward] + values[forward + 1] <= AT_BOUND_MW;
+      if (idle && moves.upper()[column] == 0 && whole.upper()[column] > AT_BOUND_MW) {
+        moves.upper()[column] = MOST_PER_MW;
+        reopened = true;
+      }
+    }
+    return reopened;
+  }
+
   private double costPerHour(Conditions conditions) {
     double sum = 0;
     for (int unit = 0; unit < layout.units; unit++) {
@@ -126,7 +150,7 @@ public final class Optimum implements Dispatch {
 
   /** The answer that the optimum's own active constraints give. */
   public Regime regime() {
-    return new Regime(moves, set, true);
+    return new Regime(moves, set, !directionsOpen);
   }
 
   /** An answer that holds at this bus; empty where no more can be served there. */
@@ -138,6 +162,6 @@ public final class Optimum implements Dispatch {
         .map(
             found ->
                 new Regime(
-                    moves, found.set(), Arrays.equals(found.program().upper(), moves.upper())));
+                    moves, found.set(), !directionsOpen && Arrays.equals(found.program().upper(), moves.upper())));
   }
 }

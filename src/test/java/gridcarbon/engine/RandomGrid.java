@@ -1,0 +1,130 @@
+package gridcarbon.engine;
+
+import gridcarbon.grid.Conditions;
+import gridcarbon.grid.CostCurve;
+import gridcarbon.grid.CostCurve.Point;
+import gridcarbon.grid.Grid;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * A seeded grid with every awkward feature. Half of them have only round numbers, so that ties, idle
+ * lines and degenerate optima are common.
+ */
+public final class RandomGrid {
+  private final Random random;
+  private final boolean round;
+  private final Sketch sketch = new Sketch();
+  private final int buses;
+  private final Grid grid;
+
+  public RandomGrid(long seed) {
+    random = new Random(seed * 0x9E3779B97F4A7C15L);
+    round = random.nextBoolean();
+    buses = 2 + random.nextInt(chance(0.2) ? 24 : 7);
+    for (int bus = 0; bus < buses; bus++) {
+      sketch.bus(demandMw(), chance(0.08) ? amount(5, 3) - 10 : 0, true);
+    }
+    if (chance(0.1)) {
+      sketch.bus(0, 0, false);
+    }
+    for (int bus = 1; bus < buses; bus++) {
+      if (!chance(0.04)) {
+        addBranch(random.nextInt(bus), bus, false);
+      }
+    }
+    for (int extra = random.nextInt(buses); extra > 0; extra--) {
+      int from = random.nextInt(buses);
+      addBranch(from, otherThan(from), true);
+    }
+    for (int link = chance(0.35) ? 1 + random.nextInt(2) : 0; link > 0; link--) {
+      addDcLine();
+    }
+    boolean quadratic = chance(0.4);
+    for (int unit = 2 + buses / 2 + random.nextInt(buses); unit > 0; unit--) {
+      addUnit(quadratic);
+    }
+    grid = sketch.injectionRate(chance(0.5) ? 0 : 450).grid();
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  /** The next interval: other demand, and now and then other availability, offers and outages. */
+  public Conditions next() {
+    Conditions conditions = Conditions.of(grid);
+    for (int bus = 0; bus < buses; bus++) {
+      conditions.demandMw[bus] = chance(0.5) ? conditions.demandMw[bus] : demandMw();
+    }
+    for (int unit = 0; unit < grid.generators().size(); unit++) {
+      conditions.generatorOut[unit] = chance(0.03);
+      if (chance(0.1)) {
+        conditions.availableMw[unit] = amount(10, 5) - 10;
+      }
+      if (chance(0.05)) {
+        conditions.offerPerMwh[unit] = amount(10, 4) - 20;
+      }
+      if (chance(0.05)) {
+        conditions.kgPerMwh[unit] = amount(100, 9);
+      }
+    }
+    if (grid.lineCount() > 0 && chance(0.25)) {
+      conditions.lineOut[random.nextInt(grid.lineCount())] = true;
+    }
+    return conditions;
+  }
+
+  private boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  /** From one step to so many, in whole steps on a round grid. */
+  private double amount(double step, int steps) {
+    return step * (1 + (round ? random.nextInt(steps) : (steps - 1) * random.nextDouble()));
+  }
+
+  private int otherThan(int bus) {
+    return (bus + 1 + random.nextInt(buses - 1)) % buses;
+  }
+
+  private double demandMw() {
+    return chance(0.35) ? 0 : chance(0.08) ? -amount(10, 2) : amount(10, 4);
+  }
+
+  private void addBranch(int from, int to, boolean closesLoop) {
+    double reactancePu = chance(0.07) ? 0 : chance(0.06) ? -0.023 : amount(0.1, 2);
+    double limitMw = chance(0.45) ? Sketch.NONE : amount(10, 7) + 10;
+    double tap = chance(0.1) ? 1.25 : 1;
+    double shiftRad = closesLoop && reactancePu > 0 && chance(0.15) ? amount(0.03, 3) : 0;
+    for (int parallel = chance(0.1) ? 2 : 1; parallel > 0; parallel--) {
+      sketch.transformer(from, to, reactancePu, limitMw, tap, shiftRad);
+    }
+  }
+
+  private void addDcLine() {
+    int from = random.nextInt(buses);
+    double minMw = chance(0.15) ? 5 : chance(0.2) ? 0 : -amount(10, 4);
+    double lossPerMw = chance(0.5) ? 0 : amount(0.05, 2);
+    sketch.dc(from, otherThan(from), minMw, amount(10, 4), chance(0.3) ? 1 : 0, lossPerMw);
+  }
+
+  private void addUnit(boolean quadratic) {
+    double maxMw = chance(0.03) ? Sketch.NONE : amount(10, 8);
+    double minMw = chance(0.12) ? 10 : chance(0.12) ? -amount(10, 2) : 0;
+    double slope = chance(0.06) ? -10 : chance(0.1) ? 0 : round || chance(0.7) ? amount(10, 3) : 20;
+    CostCurve cost = CostCurve.linear(slope);
+    if (quadratic && chance(0.6)) {
+      cost = new CostCurve.Polynomial(amount(0.25, 2), slope, 7);
+    } else if (chance(0.15)) {
+      double steeper = slope + (chance(0.2) ? 0 : amount(10, 2));
+      cost =
+          new CostCurve.Piecewise(
+              List.of(
+                  new Point(5, 5 * slope),
+                  new Point(20, 20 * slope),
+                  new Point(40, 20 * slope + 20 * steeper)));
+    }
+    sketch.unit(random.nextInt(buses), minMw, maxMw, cost, amount(300, 4) - 300);
+  }
+}
