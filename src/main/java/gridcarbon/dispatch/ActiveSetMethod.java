@@ -26,6 +26,9 @@ final class ActiveSetMethod {
   /** The final test of the signs is wider than the ratio test's ties, so the two never dispute. */
   static final double SIGN_MARGIN = 10;
 
+  /** The same for a move, relative to its largest part. */
+  private static final double ROUNDING = 1e-11;
+
   private static final int MOST_ROUNDS = 12;
 
   /** An optimum and the constraints that hold it. */
@@ -109,12 +112,9 @@ final class ActiveSetMethod {
       return true;
     }
     for (int held = wrong.nextSetBit(0); held >= 0; held = wrong.nextSetBit(held + 1)) {
-      if (Double.isFinite(program.bound(held, -set.side(held)))) {
-        set.holdAt(held, -set.side(held));
-        changed = true;
-      }
+      set.holdAt(held, -set.side(held));
     }
-    return changed;
+    return !wrong.isEmpty();
   }
 
   /** A column if any is broken, since that needs no power flow; else a row; else −1. */
@@ -171,7 +171,7 @@ final class ActiveSetMethod {
       int entry = new RatioTest(program, set, point, push, bound, gapMw).first();
       if (entry == RatioTest.NOTHING) {
         waived.set(broken);
-        return !isMove && gapMw <= WAIVED_MW;
+        return gapMw <= (isMove ? ROUNDING * Vectors.scale(point.columnMw()) : WAIVED_MW);
       }
       if (entry == RatioTest.MET) {
         set.hold(broken, bound, push);

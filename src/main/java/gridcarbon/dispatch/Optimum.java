@@ -20,8 +20,8 @@ public final class Optimum implements Dispatch {
   /** A constraint this near to a bound is at it. */
   private static final double AT_BOUND_MW = 1e-7;
 
-  /** Keeps a move that burns power finite, until a direction is chosen for it. */
-  private static final double MOST_PER_MW = 1e4;
+  /** The far bound of a move away from a limit, since the method needs both bounds to be finite. */
+  private static final double MOST_PER_MW = 1e6;
 
   private final Columns columns;
   private final Layout layout;
@@ -69,12 +69,11 @@ public final class Optimum implements Dispatch {
     for (int constraint = 0; constraint < values.length; constraint++) {
       int side = set.side(constraint);
       boolean fixed = program.isEquality(constraint);
-      if (side >= 0 && !fixed && values[constraint] > program.lower()[constraint] + AT_BOUND_MW) {
-        lower[constraint] = Double.NEGATIVE_INFINITY;
-      }
-      if (side <= 0 && !fixed && values[constraint] < program.upper()[constraint] - AT_BOUND_MW) {
-        upper[constraint] = Double.POSITIVE_INFINITY;
-      }
+      boolean atLower = side < 0 || values[constraint] <= program.lower()[constraint] + AT_BOUND_MW;
+      boolean atUpper = side > 0 || values[constraint] >= program.upper()[constraint] - AT_BOUND_MW;
+      double far = atLower || atUpper ? MOST_PER_MW : Double.POSITIVE_INFINITY;
+      lower[constraint] = fixed || atLower ? 0 : -far;
+      upper[constraint] = fixed || atUpper ? 0 : far;
     }
     // A DC line that sends one way cannot start to send the other way.
     for (int forward = columns.pieceCount; forward < columns.count; forward += 2) {
@@ -162,6 +161,8 @@ public final class Optimum implements Dispatch {
         .map(
             found ->
                 new Regime(
-                    moves, found.set(), !directionsOpen && Arrays.equals(found.program().upper(), moves.upper())));
+                    moves,
+                    found.set(),
+                    !directionsOpen && Arrays.equals(found.program().upper(), moves.upper())));
   }
 }

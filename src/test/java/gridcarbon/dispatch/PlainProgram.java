@@ -18,8 +18,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The dispatch as a textbook states it, with angles and flows, solved from cold for one objective after
- * another. It shares no model with the product.
+ * The dispatch as a textbook states it, with angles and flows, solved from cold for one objective
+ * after another. It shares no model with the product.
  */
 final class PlainProgram implements AutoCloseable {
   private static final double FREE = Double.POSITIVE_INFINITY;
@@ -43,6 +43,7 @@ final class PlainProgram implements AutoCloseable {
   PlainProgram(Grid grid, Conditions conditions, int backwards, double[] tangentMw) {
     this.grid = grid;
     this.conditions = conditions;
+    solver.setSolverSpecificParametersAsString("use_preprocessing:false");
     double[] drawnMw = conditions.demandMw.clone();
     Arrays.setAll(drawnMw, bus -> drawnMw[bus] + grid.buses().get(bus).shuntMw());
     balance =

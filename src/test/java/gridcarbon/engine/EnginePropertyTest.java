@@ -53,7 +53,9 @@ class EnginePropertyTest {
     }
   }
 
-  /** Where both directions of a lossy line cost the same, the dispatch jumps and has no derivative. */
+  /**
+   * Where both directions of a lossy line cost the same, the dispatch jumps and has no derivative.
+   */
   private static boolean turnsLossyLine(
       Grid grid, Engine engine, Conditions conditions, Outcome.Solved solved, int bus) {
     if (grid.dcLines().stream().allMatch(link -> link.lossPerMw() == 0)) {

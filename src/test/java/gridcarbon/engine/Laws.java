@@ -28,7 +28,8 @@ final class Laws {
   }
 
   /** The sharing equation for each bus and source, and all that follows from it. */
-  static void assertConserved(Grid grid, Conditions conditions, Outcome.Solved solved, String where) {
+  static void assertConserved(
+      Grid grid, Conditions conditions, Outcome.Solved solved, String where) {
     assertBalanced(solved.totals(), where);
     int buses = grid.buses().size();
     int sources = grid.sourceCount();
@@ -94,8 +95,8 @@ final class Laws {
   }
 
   /**
-   * A finite difference errs in proportion to its step, and is wrong where the step passes a limit; so
-   * a miss is tried again with a shorter one.
+   * A finite difference errs in proportion to its step, and is wrong where the step passes a limit;
+   * so a miss is tried again with a shorter one.
    */
   static void assertAsSolvingAgain(SolveAgain again, Outcome.Solved solved, int bus, String where) {
     Outcome.Buses buses = solved.buses();

@@ -23,7 +23,8 @@ class NetworkFeaturesTest {
    */
   @Test
   void parallelBranchesShareByReactanceTimesTap() {
-    Sketch grid = demands(0, 90).line(0, 1).transformer(0, 1, 0.1, NONE, 2, 0).unit(0, 200, 10, 500);
+    Sketch grid =
+        demands(0, 90).line(0, 1).transformer(0, 1, 0.1, NONE, 2, 0).unit(0, 200, 10, 500);
 
     assertValues(grid.solve().lines().fromMw(), 60, 30);
   }

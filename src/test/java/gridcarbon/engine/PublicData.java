@@ -91,7 +91,8 @@ final class PublicData {
     return index;
   }
 
-  static void fill(double[] values, List<Row> rows, String key, Map<String, Integer> index, String column) {
+  static void fill(
+      double[] values, List<Row> rows, String key, Map<String, Integer> index, String column) {
     rows.forEach(row -> values[index.get(row.text(key))] = row.number(column));
   }
 
@@ -111,7 +112,9 @@ final class PublicData {
   /** All hours of RTS-GMLC. */
   static List<Conditions> rtsYear(Grid grid) {
     List<Conditions> hours =
-        rows("rts-gmlc/DAY_AHEAD_regional_Load.csv").stream().map(row -> byArea(grid, row)).toList();
+        rows("rts-gmlc/DAY_AHEAD_regional_Load.csv").stream()
+            .map(row -> byArea(grid, row))
+            .toList();
     Map<String, Integer> units = units(grid);
     for (String kind : List.of("wind", "pv", "rtpv", "hydro")) {
       List<Row> rows = rows("rts-gmlc/DAY_AHEAD_" + kind + ".csv");

@@ -23,7 +23,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Public grids against MATPOWER and against a second implementation, at the data's own tolerances. */
+/**
+ * Public grids against MATPOWER and against a second implementation, at the data's own tolerances.
+ */
 class PublicGridsTest {
   private static final double POWER_MW = 1e-4;
   private static final double RELATIVE = 1e-6;
@@ -198,9 +200,15 @@ class PublicGridsTest {
       assertCell(buses.averageKgPerMwh()[bus], row, "average_kg_per_mwh", AVERAGE_KG_PER_MWH);
       assertCell(buses.pricePerMwh()[bus], row, "price_per_mwh", PRICE_PER_MWH);
       assertCell(
-          buses.tracedMarginalKgPerMwh()[bus], row, "traced_marginal_kg_per_mwh", MARGINAL_KG_PER_MWH);
+          buses.tracedMarginalKgPerMwh()[bus],
+          row,
+          "traced_marginal_kg_per_mwh",
+          MARGINAL_KG_PER_MWH);
       assertCell(
-          buses.systemMarginalKgPerMwh()[bus], row, "system_marginal_kg_per_mwh", MARGINAL_KG_PER_MWH);
+          buses.systemMarginalKgPerMwh()[bus],
+          row,
+          "system_marginal_kg_per_mwh",
+          MARGINAL_KG_PER_MWH);
     }
   }
 

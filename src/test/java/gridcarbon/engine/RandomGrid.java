@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Random;
 
 /**
- * A seeded grid with every awkward feature. Half of them have only round numbers, so that ties, idle
- * lines and degenerate optima are common.
+ * A seeded grid with every awkward feature. Half of them have only round numbers, so that ties,
+ * idle lines and degenerate optima are common.
  */
 public final class RandomGrid {
   private final Random random;

@@ -50,7 +50,8 @@ final class Sketch {
   Sketch transformer(
       int from, int to, double reactancePu, double limitMw, double tap, double shiftRad) {
     String id = "L" + branches.size();
-    branches.add(new Branch(id, from, to, reactancePu, limitMw, tap, Math.toDegrees(shiftRad), true));
+    branches.add(
+        new Branch(id, from, to, reactancePu, limitMw, tap, Math.toDegrees(shiftRad), true));
     return this;
   }
 
