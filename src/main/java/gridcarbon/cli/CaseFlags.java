@@ -1,9 +1,14 @@
 package gridcarbon.cli;
 
 import gridcarbon.formats.cases.CaseOptions;
+import gridcarbon.formats.cases.CaseReader;
+import gridcarbon.grid.Grid;
 import gridcarbon.grid.Mode;
+import gridcarbon.jobs.imports.NetworkImport;
+import gridcarbon.store.Origin;
 import gridcarbon.support.BadInputException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -34,6 +39,23 @@ final class CaseFlags {
     requireRate("--default-rate", defaultKgPerMwh);
     requireRate("--injection-rate", injectionKgPerMwh);
     return new CaseOptions(generators, defaultKgPerMwh, injectionKgPerMwh, mode);
+  }
+
+  /** The case at this path, for an import. */
+  NetworkImport.Source source(Path path, @Nullable String reason, Console console) {
+    return new NetworkImport.Source() {
+      @Override
+      public Grid read(Mode mode, double injectionKgPerMwh) {
+        return CaseReader.read(path, options(mode, injectionKgPerMwh), console::warn);
+      }
+
+      @Override
+      public List<Origin> origins(Mode mode) {
+        return CaseReader.files(path, options(mode, 0)).stream()
+            .map(file -> Origin.of(file, reason))
+            .toList();
+      }
+    };
   }
 
   private static void requireRate(String flag, @Nullable Double kgPerMwh) {

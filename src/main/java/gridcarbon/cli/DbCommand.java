@@ -12,11 +12,17 @@ import picocli.CommandLine.Option;
 @Command(
     name = "db",
     description = {
-      "Manage the embedded PostgreSQL.",
-      "Other commands start it as they need it, and the last to end stops it."
+      "Manage the embedded PostgreSQL; back up and restore any database.",
+      "Other commands start the embedded server as they need it, and the last to end stops it."
     },
     synopsisSubcommandLabel = "ACTION",
-    subcommands = {DbCommand.Start.class, DbCommand.Stop.class, DbCommand.Url.class},
+    subcommands = {
+      DbCommand.Start.class,
+      DbCommand.Stop.class,
+      DbCommand.Url.class,
+      BackupCommand.class,
+      BackupCommand.RestoreCommand.class
+    },
     footerHeading = "%nExample:%n",
     footer = "  gridcarbon db start")
 final class DbCommand {
@@ -33,7 +39,7 @@ final class DbCommand {
 
   @Command(
       name = "start",
-      description = "Start it, and keep it running until db stop.",
+      description = "Start the embedded server, and keep it running until db stop.",
       footer = "  gridcarbon db start")
   static final class Start extends Action {
     @Override
@@ -50,7 +56,7 @@ final class DbCommand {
 
   @Command(
       name = "stop",
-      description = "Stop it, even under other commands.",
+      description = "Stop the embedded server, even under other commands.",
       footer = "  gridcarbon db stop")
   static final class Stop extends Action {
     @Override

@@ -1,12 +1,9 @@
 package gridcarbon.cli;
 
-import gridcarbon.formats.cases.CaseReader;
 import gridcarbon.formats.time.Zones;
-import gridcarbon.grid.Grid;
 import gridcarbon.grid.Mode;
 import gridcarbon.jobs.imports.NetworkImport;
 import gridcarbon.store.Database;
-import gridcarbon.store.Origin;
 import gridcarbon.support.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,7 +24,7 @@ import picocli.CommandLine.ParentCommand;
       "A new version keeps the settings of the one before it, unless they are given."
     },
     footer = "  gridcarbon import network six examples/six-bus/network --timezone UTC")
-final class ImportNetworkCommand extends Action implements NetworkImport.Source {
+final class ImportNetworkCommand extends Action {
   private static final Pattern INTERVAL =
       Pattern.compile("(?i)(?:PT)?(\\d{1,4}) ?(?:(h|hr|hours?)|m|mins?|minutes?)");
 
@@ -92,22 +89,11 @@ final class ImportNetworkCommand extends Action implements NetworkImport.Source 
             notNegative("--tolerance-mw", toleranceMw),
             notNegative("--tolerance-percent", tolerancePercent),
             caseFlags.injectionKgPerMwh);
+    NetworkImport.Source source = caseFlags.source(path, parent.reason, console());
     try (Database database = openDatabase()) {
       return parent.commit(
-          console(), database, session -> List.of(request.store(session, this, console()::warn)));
+          console(), database, session -> List.of(request.store(session, source, console()::warn)));
     }
-  }
-
-  @Override
-  public Grid read(Mode mode, double injectionKgPerMwh) {
-    return CaseReader.read(path, caseFlags.options(mode, injectionKgPerMwh), console()::warn);
-  }
-
-  @Override
-  public List<Origin> origins(Mode mode) {
-    return CaseReader.files(path, caseFlags.options(mode, 0)).stream()
-        .map(file -> Origin.of(file, parent.reason))
-        .toList();
   }
 
   private static Duration length(String text) {

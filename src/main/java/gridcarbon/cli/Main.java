@@ -48,7 +48,9 @@ public final class Main {
           ExplainCommand.class,
           VerifyCommand.class,
           SqlCommand.class,
-          DbCommand.class);
+          DbCommand.class,
+          BenchmarkCommand.class,
+          CompletionCommand.class);
 
   @Option(
       names = "--db",

@@ -6,6 +6,7 @@ import gridcarbon.store.server.Address;
 import gridcarbon.store.server.EmbeddedServer;
 import gridcarbon.store.server.Migrations;
 import gridcarbon.support.Folders;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Consumer;
@@ -35,7 +36,12 @@ public final class Database implements AutoCloseable {
     if (url != null) {
       return open(Address.parse(url), connections, null);
     }
-    EmbeddedServer embedded = new EmbeddedServer(Folders.home());
+    return embedded(Folders.home(), connections);
+  }
+
+  /** Connects to the embedded server of this folder, which a process may do once at a time. */
+  public static Database embedded(Path home, int connections) {
+    EmbeddedServer embedded = new EmbeddedServer(home);
     try {
       return open(embedded.start(), connections, embedded);
     } catch (RuntimeException e) {

@@ -27,6 +27,13 @@ public final class Folders {
             });
   }
 
+  /** A new home for a passing embedded server, which under root may have to run as another user. */
+  public static Path temporaryHome() throws IOException {
+    Path home = Files.createTempDirectory("gridcarbon");
+    home.toFile().setExecutable(true, false);
+    return home;
+  }
+
   /** Deletes a folder and all in it, following no link. */
   public static void delete(Path folder) throws IOException {
     if (!Files.exists(folder)) {

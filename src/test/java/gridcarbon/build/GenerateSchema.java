@@ -31,12 +31,11 @@ public final class GenerateSchema {
       return;
     }
     Folders.delete(output);
-    Path home = Files.createTempDirectory("gridcarbon-schema");
-    home.toFile().setExecutable(true, false);
+    Path home = Folders.temporaryHome();
     try (EmbeddedServer server = new EmbeddedServer(home)) {
       PGSimpleDataSource source = new PGSimpleDataSource();
       source.setUrl(server.start().jdbcUrl());
-      Migrations.flyway(source).migrate();
+      Migrations.flyway(source, Migrations.LATEST).migrate();
       try (Connection connection = source.getConnection()) {
         GenerationTool tool = new GenerationTool();
         tool.setConnection(connection);

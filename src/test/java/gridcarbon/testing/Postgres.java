@@ -34,12 +34,9 @@ public final class Postgres {
     return create("");
   }
 
-  /** A folder for an embedded server, which as root may have to run as another user. */
   public static Path temporaryHome() {
     try {
-      Path home = Files.createTempDirectory("gridcarbon-test");
-      home.toFile().setExecutable(true, false);
-      return home;
+      return Folders.temporaryHome();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

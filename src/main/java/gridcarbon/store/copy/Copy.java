@@ -89,7 +89,8 @@ public final class Copy {
     }
   }
 
-  private static CopyManager manager(Session session) throws SQLException {
+  /** The driver's own interface, for rows that are already in COPY's format. */
+  public static CopyManager manager(Session session) throws SQLException {
     return session.connection().unwrap(PGConnection.class).getCopyAPI();
   }
 }

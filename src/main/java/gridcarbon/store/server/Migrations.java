@@ -34,7 +34,7 @@ public final class Migrations {
       try {
         if (format(sql) < LATEST) {
           requireRightToCreate(sql);
-          flyway(source).migrate();
+          flyway(source, LATEST).migrate();
         }
         sql.execute("CALL ledger.grant_roles()");
       } finally {
@@ -43,8 +43,10 @@ public final class Migrations {
     }
   }
 
-  public static Flyway flyway(DataSource source) {
+  /** Migrates up to this format. */
+  public static Flyway flyway(DataSource source, int format) {
     return Flyway.configure()
+        .target(Integer.toString(format))
         .dataSource(source)
         .defaultSchema("ledger")
         .placeholderReplacement(false)

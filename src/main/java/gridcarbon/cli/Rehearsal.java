@@ -1,0 +1,58 @@
+package gridcarbon.cli;
+
+import gridcarbon.store.Database;
+import gridcarbon.support.Folders;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** Runs the usual commands on a passing server, so that the launcher can archive their classes. */
+public final class Rehearsal {
+  private Rehearsal() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Path home = Folders.temporaryHome();
+    try (Database database = Database.embedded(home, 1)) {
+      String url = database.address().jdbcUrl();
+      Path tables = home.resolve("tables");
+      Path load = home.resolve("load.csv");
+      Files.writeString(load, "interval_start,1\n2024-01-01T00:00Z,1\n");
+      Path matpower = home.resolve("case.m");
+      Files.writeString(
+          matpower,
+          """
+          mpc.baseMVA = 100;
+          mpc.bus = [1 3 1 0 0 0 1 1 0 1 1 1 1; 2 1 0 0 0 0 1 1 0 1 1 1 1];
+          mpc.gen = [2 0 0 0 0 1 100 1 9 0];
+          mpc.branch = [1 2 0 1 0 0 0 0 0 0 1];
+          mpc.gencost = [2 0 0 3 1 1 0];
+          """);
+      run(url, "--help");
+      run(url, "demo", "--out", home.resolve("report"));
+      run(url, "export", "network", "demo", tables);
+      run(url, "solve", tables, "--show", "buses", "--format", "json");
+      run(url, "import", "network", "small", matpower, "--default-rate", 500);
+      run(url, "import", "load", "small", load);
+      run(url, "run", "small", "--from", "2024-01-01", "--to", "2024-01-01T01:00");
+      run(url, "verify", "small");
+      run(url, "explain", "small", "--bus", 1, "--at", "2024-01-01");
+      run(url, "status");
+      run(url, "sql", "SELECT * FROM audit.monthly_summary", "--format", "csv");
+    } finally {
+      Folders.delete(home);
+    }
+    System.exit(0);
+  }
+
+  private static void run(String url, Object... arguments) {
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    Main.run(
+        new Console(nowhere, nowhere, false),
+        Stream.concat(Arrays.stream(arguments).map(Object::toString), Stream.of("--db", url))
+            .toArray(String[]::new));
+  }
+}
