@@ -48,7 +48,7 @@ CREATE TABLE ledger.revision (
 );
 CREATE INDEX ON ledger.revision (run_id);
 CREATE INDEX ON ledger.revision (computed_at);
-CREATE INDEX ON ledger.revision (network_id, interval_start, revision) WHERE revision > 1;
+CREATE INDEX restated ON ledger.revision (network_id, interval_start, revision) WHERE revision > 1;
 
 -- A solved revision's figures follow, as arrays: a row for each figure would take 15 times the
 -- space. They are written in the revision's transaction, and have no foreign key because checking

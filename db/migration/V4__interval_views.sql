@@ -9,13 +9,12 @@ COMMENT ON FUNCTION audit.as_of IS
 
 -- The revisions that audit does not show. They are few, so excluding them is cheap and plans well.
 CREATE VIEW ledger.hidden_revision AS
-SELECT n.name AS network, r.interval_start, r.revision
+SELECT n.name AS network, r.interval_start,
+       -- One from after that time hides itself; any other hides the one before it.
+       r.revision - (r.computed_at <= audit.as_of())::int AS revision
 FROM ledger.network n
-JOIN (SELECT network_id, interval_start, revision
-      FROM ledger.revision WHERE computed_at > audit.as_of()
-      UNION ALL
-      SELECT network_id, interval_start, revision - 1
-      FROM ledger.revision WHERE revision > 1 AND computed_at <= audit.as_of()) r ON r.network_id = n.id;
+JOIN ledger.revision r ON r.network_id = n.id
+WHERE r.computed_at > audit.as_of() OR r.revision > 1;
 
 CREATE PROCEDURE ledger.expose_current(view_name text, summary text, VARIADIC pairs text[])
 LANGUAGE plpgsql AS $$
@@ -183,7 +182,9 @@ SELECT m.network, m.interval_start, m.bus, s.generator, s.fuel, m.share * m.dema
        m.share * m.demand_mw * m.hours * coalesce(d.kg_per_mwh[m.source_no + 1], s.kg_per_mwh) AS emissions_kg,
        m.revision
 FROM ledger.bus_share m
-JOIN ledger.source s ON (s.version_id, s.source_no) = (m.version_id, m.source_no)
+-- OFFSET 0 makes this a look-up. As a join it may read every source again for each bus.
+CROSS JOIN LATERAL (
+  SELECT * FROM ledger.source WHERE (version_id, source_no) = (m.version_id, m.source_no) OFFSET 0) s
 LEFT JOIN ledger.dispatch d ON d.kg_per_mwh IS NOT NULL
   AND (d.network_id, d.interval_start, d.revision) = (m.network_id, m.interval_start, m.revision)
 WHERE m.demand_mw > 0;
@@ -212,7 +213,8 @@ CROSS JOIN LATERAL (
     OFFSET 0) m
   WHERE feed.power_mw > 0
   GROUP BY 1) c
-JOIN ledger.source s ON (s.version_id, s.source_no) = (l.version_id, c.source_no)
+CROSS JOIN LATERAL (
+  SELECT * FROM ledger.source WHERE (version_id, source_no) = (l.version_id, c.source_no) OFFSET 0) s
 LEFT JOIN ledger.dispatch d ON d.kg_per_mwh IS NOT NULL
   AND (d.network_id, d.interval_start, d.revision) = (l.network_id, l.interval_start, l.revision);
 

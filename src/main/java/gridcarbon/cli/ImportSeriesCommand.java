@@ -24,6 +24,8 @@ import picocli.CommandLine.ParentCommand;
 
 /** The imports of time series, which differ only in what the files hold. */
 abstract class ImportSeriesCommand extends Action {
+  private static final String ZONES = "  gridcarbon import network zones examples/zones/network --mode measured";
+
   @ParentCommand ImportCommand parent;
 
   @Parameters(index = "0", paramLabel = "NAME", description = "The network.")
@@ -148,7 +150,7 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "output",
       description = "Store each unit's metered output, for the modes metered and measured.",
-      footer = "  gridcarbon import output zones examples/zones/output.csv")
+      footer = {ZONES, "  gridcarbon import output zones examples/zones/output.csv"})
   static final class Output extends ImportSeriesCommand {
     Output() {
       super(SeriesFile.OUTPUT);
@@ -158,7 +160,7 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "flows",
       description = "Store flows measured at both ends of each branch.",
-      footer = "  gridcarbon import flows zones examples/zones/flows.csv")
+      footer = {ZONES, "  gridcarbon import flows zones examples/zones/flows.csv"})
   static final class Flows extends ImportSeriesCommand {
     Flows() {
       super(SeriesFile.FLOWS);

@@ -2,32 +2,60 @@ package gridcarbon.store;
 
 /** Keeps the planner informed. The embedded server seldom runs long enough for autovacuum to. */
 public final class Statistics {
+  private static final String GROWN =
+      """
+      SELECT oid FROM pg_class
+      WHERE relnamespace IN ('ledger'::regnamespace, 'ledger_month'::regnamespace)
+        AND relkind = 'r' AND relpersistence = 'p'
+        AND pg_relation_size(oid) / current_setting('block_size')::int > relpages * 1.2""";
+
+  /** Autovacuum never analyses a parent, and without that its joins are planned blind. */
+  private static final String DOUBLED_PARENTS =
+      """
+      SELECT parent.oid FROM pg_class parent
+      JOIN pg_inherits ON inhparent = parent.oid JOIN pg_class part ON part.oid = inhrelid
+      WHERE parent.relnamespace = 'ledger'::regnamespace AND parent.relkind = 'p'
+      GROUP BY parent.oid, parent.reltuples
+      HAVING sum(greatest(part.reltuples, 0)) > 2 * greatest(parent.reltuples, 0)""";
+
+  /** The audit views leave out superseded revisions, and plan by how many there are. */
+  private static final String RESTATED_REVISIONS =
+      """
+      SELECT 'ledger.revision'::regclass FROM pg_class
+      WHERE oid = 'ledger.restated'::regclass
+        AND (SELECT count(*) FROM ledger.revision WHERE revision > 1) > 2 * reltuples + 10""";
+
   private Statistics() {}
 
-  /** Analyses each of this login's tables that has grown by a fifth since it last was. */
+  /** Analyses each of this login's tables that has changed much since it last was. */
   public static void refresh(Database database) {
     database.change(
         session -> {
-          // A small sample serves, and arrays need none: no query filters on them.
-          session.sql().execute("SET LOCAL default_statistics_target = 10");
-          session
+          if (session
               .sql()
-              .fetch(
-                  """
-                  WITH grown AS (
-                    SELECT oid FROM pg_class
-                    WHERE relnamespace IN ('ledger'::regnamespace, 'ledger_month'::regnamespace)
-                      AND relkind = 'r' AND relpersistence = 'p' AND pg_has_role(relowner, 'USAGE')
-                      AND pg_relation_size(oid) / current_setting('block_size')::int > relpages * 1.2)
-                  SELECT format('ANALYZE (SKIP_LOCKED) %s (%s)', attrelid::regclass,
-                                string_agg(quote_ident(attname), ', '))
-                  FROM pg_attribute
-                  WHERE attrelid IN (SELECT oid FROM grown) AND attnum > 0 AND NOT attisdropped
-                    AND format_type(atttypid, NULL) NOT LIKE '%[]'
-                  GROUP BY attrelid
-                  """)
-              .getValues(0, String.class)
-              .forEach(statement -> session.sql().execute(statement));
+              .fetch("SELECT 1 FROM pg_namespace WHERE nspname = 'ledger' AND pg_has_role(nspowner, 'USAGE')")
+              .isEmpty()) {
+            return;
+          }
+          analyse(session, RESTATED_REVISIONS);
+          // A small sample serves for the rest.
+          session.sql().execute("SET LOCAL default_statistics_target = 5");
+          analyse(session, GROWN);
+          analyse(session, DOUBLED_PARENTS);
         });
+  }
+
+  // Arrays need no statistics: no query filters on them.
+  private static void analyse(Session session, String tables) {
+    session
+        .sql()
+        .fetch(
+            """
+            SELECT format('ANALYZE (SKIP_LOCKED) %s (%s)', attrelid::regclass, string_agg(quote_ident(attname), ', '))
+            FROM pg_attribute
+            WHERE attrelid IN (TABLES) AND attnum > 0 AND NOT attisdropped AND format_type(atttypid, NULL) NOT LIKE '%[]'
+            GROUP BY attrelid"""
+                .replace("TABLES", tables))
+        .forEach(statement -> session.sql().execute(statement.get(0, String.class)));
   }
 }

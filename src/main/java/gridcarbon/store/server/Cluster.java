@@ -112,6 +112,8 @@ final class Cluster {
             "--username=" + OWNER,
             "--pwfile=password",
             "--auth=scram-sha-256",
+            // Stretching a password of 192 random bits adds nothing but time to each login.
+            "--set=scram_iterations=1",
             "--encoding=UTF8",
             "--locale=C");
     if (exit.status() != 0) {
