@@ -24,7 +24,8 @@ import picocli.CommandLine.ParentCommand;
 
 /** The imports of time series, which differ only in what the files hold. */
 abstract class ImportSeriesCommand extends Action {
-  private static final String ZONES = "  gridcarbon import network zones examples/zones/network --mode measured";
+  private static final String ZONES =
+      "  gridcarbon import network zones examples/zones/network --mode measured";
 
   @ParentCommand ImportCommand parent;
 

@@ -65,12 +65,16 @@ final class ComputeStep implements Tasklet {
         .addString("recompute", Boolean.toString(order.recompute()));
   }
 
-  /** Groups whole chunks, so that there are at most as many partitions as the grid size. */
+  /** Groups whole chunks, so that there are about as many partitions as the grid size. */
   static Partitioner partitioner(List<List<Instant>> chunks) {
     return gridSize -> {
       Map<String, ExecutionContext> partitions = new LinkedHashMap<>();
       for (List<List<Instant>> group :
-          Lists.pieces(chunks, (chunks.size() + gridSize - 1) / gridSize)) {
+          Stretches.pieces(
+              chunks,
+              (chunks.size() + gridSize - 1) / gridSize,
+              chunk -> chunk.get(0),
+              Lists::last)) {
         Instant first = group.get(0).get(0);
         ExecutionContext bounds = new ExecutionContext();
         bounds.putLong("first", first.getEpochSecond());

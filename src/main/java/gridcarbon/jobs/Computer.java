@@ -72,8 +72,8 @@ final class Computer implements AutoCloseable {
       return List.of();
     }
     int elements = database.transaction(session -> rules.elementCount(session, Lists.last(due)));
-    return Lists.pieces(
-        due, Math.max(1, Math.min(ELEMENTS_PER_CHUNK / (elements + 1), MOST_INTERVALS_PER_CHUNK)));
+    int size = Math.max(1, Math.min(ELEMENTS_PER_CHUNK / (elements + 1), MOST_INTERVALS_PER_CHUNK));
+    return Stretches.pieces(due, size, start -> start, start -> start);
   }
 
   /** Returns false if it was told to stop, in which case what was computed is still committed. */

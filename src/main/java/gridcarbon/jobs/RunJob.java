@@ -75,7 +75,7 @@ public final class RunJob {
   public Result run(Request request) {
     Network network = request.network();
     Period period = period(request);
-    List<Instant> starts = network.timeline().starts(period);
+    List<Instant> starts = starts(request, period);
     StageTimes times = new StageTimes();
     try (Computer computer = new Computer(database, network, times)) {
       Backlog backlog = computer.backlog(period);
@@ -158,6 +158,23 @@ public final class RunJob {
         failure.addSuppressed(e);
       }
     }
+  }
+
+  /** Every interval of a period that is given in full; otherwise those of the load's stretches. */
+  private List<Instant> starts(Request request, Period period) {
+    Network network = request.network();
+    List<Period> stretches =
+        request.from() != null && request.to() != null
+            ? List.of(period)
+            : database.transaction(session -> Stretches.ofLoad(session, network, period));
+    for (int i = 1; i < stretches.size(); i++) {
+      LOG.warn(
+          "job=run network={} has no load from {} to {}, which is left out",
+          network.name(),
+          stretches.get(i - 1).to(),
+          stretches.get(i).from());
+    }
+    return stretches.stream().flatMap(part -> network.timeline().starts(part).stream()).toList();
   }
 
   private Period period(Request request) {

@@ -33,7 +33,8 @@ public final class Statistics {
         session -> {
           if (session
               .sql()
-              .fetch("SELECT 1 FROM pg_namespace WHERE nspname = 'ledger' AND pg_has_role(nspowner, 'USAGE')")
+              .fetch(
+                  "SELECT 1 FROM pg_namespace WHERE nspname = 'ledger' AND pg_has_role(nspowner, 'USAGE')")
               .isEmpty()) {
             return;
           }

@@ -46,6 +46,18 @@ class GapTest {
   }
 
   @Test
+  void aLongTimeWithoutLoadIsLeftOutUnlessItIsAskedFor() throws IOException {
+    load("interval_start,1,2,3,4,5,6\n2024-06-01T00:00Z,1,1,1,1,1,1\n");
+
+    assertThat(cli.ok("run", "six").err()).contains("stored 6 intervals");
+    assertThat(cli.ok("status", "--show", "gaps", "--format", "csv").out())
+        .contains("2024-01-01T05:00:00Z,2024-06-01T00:00:00Z,3643,no load");
+
+    cli.run("run", "six", "--from", "2024-03-01", "--to", "2024-03-02").expect(3);
+    assertThat(unsolved()).hasSize(24);
+  }
+
+  @Test
   void missingAvailabilityIsNotFullCapacityUnlessThatIsSaid() {
     Path file = Path.of("examples/corrections/availability.csv");
     cli.ok("run", "six");

@@ -3,8 +3,8 @@ package gridcarbon.jobs.inquiry;
 import gridcarbon.grid.Period;
 import gridcarbon.grid.Timeline;
 import gridcarbon.jobs.Backlog;
+import gridcarbon.jobs.Stretches;
 import gridcarbon.store.Session;
-import gridcarbon.store.input.Entries;
 import gridcarbon.store.network.Network;
 import gridcarbon.store.result.Revision;
 import gridcarbon.store.result.Status;
@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * How much of a network has been computed.
  *
- * @param load from the first interval with any load to the end of the last
+ * @param stretches the periods for which it has load
  */
-public record Coverage(Network network, Optional<Period> load, Backlog backlog) {
+public record Coverage(Network network, List<Period> stretches, Backlog backlog) {
 
   /** An outdated interval is counted under its status too. */
   public record Month(
@@ -41,15 +42,18 @@ public record Coverage(Network network, Optional<Period> load, Backlog backlog) 
   /**
    * Intervals in a row that want attention for one cause.
    *
-   * @param state missing, outdated, or a status other than solved
+   * @param state missing, outdated, no load, or a status other than solved
    */
   public record Gap(Period period, String state, @Nullable String detail) {}
 
   public static Coverage of(Session session, Network network, Period period) {
     return new Coverage(
-        network,
-        Entries.loadSpan(session, network).map(period::within).filter(span -> !span.isEmpty()),
-        Backlog.of(session, network, period));
+        network, Stretches.ofLoad(session, network, period), Backlog.of(session, network, period));
+  }
+
+  /** From the first interval with any load to the end of the last. */
+  public Optional<Period> load() {
+    return stretches.stream().reduce((first, last) -> new Period(first.from(), last.to()));
   }
 
   /** Each month that has load or a result. */
@@ -96,6 +100,14 @@ public record Coverage(Network network, Optional<Period> load, Backlog backlog) 
         gaps.add(gap);
       }
     }
+    for (int i = 1; i < stretches.size(); i++) {
+      Period hole = new Period(stretches.get(i - 1).to(), stretches.get(i).from());
+      if (backlog.current().subMap(hole.from(), hole.to()).isEmpty()) {
+        gaps.add(
+            new Gap(hole, "no load", "a run leaves it out, unless --from and --to take it in"));
+      }
+    }
+    gaps.sort(Comparator.comparing(gap -> gap.period.from()));
     return gaps;
   }
 
@@ -109,6 +121,7 @@ public record Coverage(Network network, Optional<Period> load, Backlog backlog) 
 
   /** How far the newest computed interval is behind the newest load. */
   public Duration lag() {
+    Optional<Period> load = load();
     if (load.isEmpty()) {
       return Duration.ZERO;
     }
@@ -135,7 +148,7 @@ public record Coverage(Network network, Optional<Period> load, Backlog backlog) 
   private TreeSet<Instant> known() {
     Timeline timeline = network.timeline();
     TreeSet<Instant> starts = new TreeSet<>(backlog.current().keySet());
-    load.ifPresent(span -> starts.addAll(timeline.starts(span)));
+    stretches.forEach(span -> starts.addAll(timeline.starts(span)));
     return starts;
   }
 }

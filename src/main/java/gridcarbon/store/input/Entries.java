@@ -13,6 +13,7 @@ import gridcarbon.store.copy.Copy;
 import gridcarbon.store.copy.Row;
 import gridcarbon.store.network.Network;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,6 +80,28 @@ public final class Entries {
             .fetchSingle();
     return Optional.ofNullable(ends.value1())
         .map(first -> new Period(first, ends.value2().plus(network.timeline().interval())));
+  }
+
+  /** The load's span, split wherever one interval with load starts this long after the last. */
+  public static List<Period> loadSpans(Session session, Network network, Duration longestStep) {
+    return session
+        .sql()
+        .fetch(
+            """
+            SELECT min(interval_start), max(interval_start) FROM (
+              SELECT interval_start, count(*) FILTER (WHERE jumps) OVER (ORDER BY interval_start) AS span
+              FROM (SELECT interval_start,
+                           interval_start - lag(interval_start) OVER (ORDER BY interval_start)
+                             > make_interval(secs => ?) AS jumps
+                    FROM ledger.entry WHERE network_id = ? AND series IN ('demand', 'area_demand')) steps) spans
+            GROUP BY span ORDER BY span""",
+            longestStep.toSeconds(),
+            network.id())
+        .map(
+            row ->
+                new Period(
+                    row.get(0, Instant.class),
+                    row.get(1, Instant.class).plus(network.timeline().interval())));
   }
 
   /** In order of time, then id. */

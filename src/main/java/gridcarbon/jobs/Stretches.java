@@ -1,0 +1,45 @@
+package gridcarbon.jobs;
+
+import gridcarbon.grid.Period;
+import gridcarbon.store.Session;
+import gridcarbon.store.input.Entries;
+import gridcarbon.store.network.Network;
+import gridcarbon.support.Lists;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The stretches of time for which a network has load. A short hole is part of its stretch, and so
+ * an incomplete interval; a long one lies between two periods that were imported apart.
+ */
+public final class Stretches {
+  private static final Duration LONGEST_HOLE = Duration.ofDays(7);
+
+  private Stretches() {}
+
+  /** In order, and cut to the period. */
+  public static List<Period> ofLoad(Session session, Network network, Period period) {
+    return Entries.loadSpans(session, network, LONGEST_HOLE).stream()
+        .map(period::within)
+        .filter(stretch -> !stretch.isEmpty())
+        .toList();
+  }
+
+  /** In pieces of at most this size, none of which reaches across a long hole. */
+  static <T> List<List<T>> pieces(
+      List<T> items, int size, Function<T, Instant> first, Function<T, Instant> last) {
+    List<List<T>> pieces = new ArrayList<>();
+    int from = 0;
+    for (int i = 1; i <= items.size(); i++) {
+      if (i == items.size()
+          || last.apply(items.get(i - 1)).plus(LONGEST_HOLE).isBefore(first.apply(items.get(i)))) {
+        pieces.addAll(Lists.pieces(items.subList(from, i), size));
+        from = i;
+      }
+    }
+    return pieces;
+  }
+}
