@@ -35,5 +35,7 @@ BEGIN
     GRANT INSERT (network_id, os_user, source_file, source_sha256, reason) ON ledger.origin TO gridcarbon_loader;
     GRANT INSERT (network_id, interval_start, series, origin_id, keys, vals, to_mw) ON ledger.entry TO gridcarbon_loader;
     GRANT INSERT (network_id, series, key, is_expected, origin_id) ON ledger.expectation TO gridcarbon_loader;
+    GRANT SELECT ON ledger.site TO gridcarbon_loader;
+    GRANT EXECUTE ON FUNCTION ledger.store_readings TO gridcarbon_loader;
   END IF;
 END $$;

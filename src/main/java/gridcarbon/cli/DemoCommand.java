@@ -1,6 +1,7 @@
 package gridcarbon.cli;
 
 import gridcarbon.demo.DemoGrid;
+import gridcarbon.demo.DemoMeters;
 import gridcarbon.grid.Bus;
 import gridcarbon.grid.Element;
 import gridcarbon.grid.Grid;
@@ -9,6 +10,9 @@ import gridcarbon.jobs.LocalThreads;
 import gridcarbon.jobs.RunJob;
 import gridcarbon.jobs.imports.NetworkImport;
 import gridcarbon.jobs.imports.SeriesImport;
+import gridcarbon.jobs.report.MeterImport;
+import gridcarbon.jobs.report.ReportJob;
+import gridcarbon.report.Units;
 import gridcarbon.store.Database;
 import gridcarbon.store.Origin;
 import gridcarbon.store.Session;
@@ -18,6 +22,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -53,6 +58,11 @@ final class DemoCommand extends Action implements NetworkImport.Source {
       if (status == Exit.FAILED) {
         return status;
       }
+      status =
+          ReportCommand.run(
+              console(),
+              database,
+              new ReportJob.Request(network, DemoGrid.MONTH, out, null, Units.KG, false, false));
       suggestNextSteps();
       return status;
     }
@@ -79,6 +89,8 @@ final class DemoCommand extends Action implements NetworkImport.Source {
         .say(
             new SeriesImport(session, network, ids, false, console()::warn)
                 .store(ORIGIN, DemoGrid::series));
+    console()
+        .say(MeterImport.store(session, network, DemoMeters.BUSES, ORIGIN, DemoMeters::readings));
     return network;
   }
 
@@ -95,9 +107,14 @@ final class DemoCommand extends Action implements NetworkImport.Source {
               %1$s status demo
               %1$s explain demo --bus %2$s --at %3$s-15T18:00
               %1$s sql "SELECT area, energy_mwh, average_kg_per_mwh FROM audit.monthly_area"
+              %1$s report demo --month %3$s --account %4$s --out %5$s-report
               %1$s verify demo"""
                 .formatted(
-                    System.getProperty("gridcarbon.launcher", "gridcarbon"), bus, DemoGrid.MONTH));
+                    System.getProperty("gridcarbon.launcher", "gridcarbon"),
+                    bus,
+                    DemoGrid.MONTH,
+                    DemoMeters.ACCOUNT,
+                    DemoMeters.ACCOUNT.toLowerCase(Locale.ROOT)));
   }
 
   @Override

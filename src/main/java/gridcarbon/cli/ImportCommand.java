@@ -22,7 +22,8 @@ import picocli.CommandLine.ScopeType;
       ImportSeriesCommand.Rates.class,
       ImportSeriesCommand.Outages.class,
       ImportSeriesCommand.Output.class,
-      ImportSeriesCommand.Flows.class
+      ImportSeriesCommand.Flows.class,
+      ImportMetersCommand.class
     },
     footerHeading = "%nExample:%n",
     footer = "  gridcarbon import network six examples/six-bus/network")

@@ -45,6 +45,7 @@ public final class Main {
           ExportCommand.class,
           RunCommand.class,
           StatusCommand.class,
+          ReportCommand.class,
           ExplainCommand.class,
           VerifyCommand.class,
           SqlCommand.class,

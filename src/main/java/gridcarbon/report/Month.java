@@ -1,0 +1,83 @@
+package gridcarbon.report;
+
+import gridcarbon.store.report.Subject;
+import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Status;
+import gridcarbon.store.result.Summary;
+import java.time.Instant;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+
+/** A month's revisions as of one time, and the totals that need nothing more. */
+public record Month(Subject subject, NavigableMap<Instant, Revision> revisions) {
+  static final String MISSING = "missing";
+
+  public List<Revision> solved() {
+    return revisions.values().stream().filter(Revision::isSolved).toList();
+  }
+
+  /** The number of each interval's revision. */
+  public NavigableMap<Instant, Integer> numbers() {
+    NavigableMap<Instant, Integer> numbers = new TreeMap<>();
+    revisions.forEach((start, revision) -> numbers.put(start, revision.number()));
+    return numbers;
+  }
+
+  public Rows.Total total() {
+    int expected = subject.starts().size();
+    double energyMwh = sum(Summary::demandMw) * hours();
+    double demandKg = sum(Summary::demandEmissionsKg);
+    return new Rows.Total(
+        subject.month().toString(),
+        energyMwh,
+        demandKg,
+        Sum.rate(demandKg, energyMwh),
+        sum(Summary::emissionsKg),
+        expected,
+        count(Status.SOLVED),
+        count(Status.INFEASIBLE),
+        count(Status.INCOMPLETE),
+        count(Status.FAILED),
+        expected - revisions.size());
+  }
+
+  public List<Rows.Interval> intervals() {
+    return subject.starts().stream().map(this::interval).toList();
+  }
+
+  double hours() {
+    return subject.network().timeline().hours();
+  }
+
+  private Rows.Interval interval(Instant start) {
+    Revision revision = revisions.get(start);
+    if (revision == null) {
+      return new Rows.Interval(
+          start, MISSING, Double.NaN, Double.NaN, Double.NaN, Double.NaN, null, null);
+    }
+    Summary summary = revision.summary();
+    double energyMwh = summary.demandMw() * hours();
+    return new Rows.Interval(
+        start,
+        summary.status().label(),
+        energyMwh,
+        summary.demandEmissionsKg(),
+        Sum.rate(summary.demandEmissionsKg(), energyMwh),
+        summary.emissionsKg(),
+        revision.number(),
+        summary.detail());
+  }
+
+  private double sum(ToDoubleFunction<Summary> figure) {
+    List<Revision> solved = solved();
+    return solved.isEmpty()
+        ? Double.NaN
+        : solved.stream().map(Revision::summary).mapToDouble(figure).sum();
+  }
+
+  private int count(Status status) {
+    return (int) revisions.values().stream().filter(r -> r.summary().status() == status).count();
+  }
+}

@@ -1,0 +1,216 @@
+package gridcarbon.report;
+
+import gridcarbon.grid.Grid;
+import gridcarbon.store.network.Version;
+import gridcarbon.store.report.Changes;
+import gridcarbon.store.report.Subject;
+import gridcarbon.support.Wording;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Every figure of one report. The page, the workbook and the CSV files all show these.
+ *
+ * @param before the month before, if it has any result
+ * @param grids the network versions of the solved intervals, in the order of their first use
+ * @param busSupply absent for a large grid
+ */
+public record Report(
+    Month month,
+    Optional<Rows.Total> before,
+    Edition edition,
+    Units units,
+    Map<Version, Grid> grids,
+    List<Rows.AreaTotal> areas,
+    List<Rows.BusTotal> buses,
+    List<Rows.GeneratorTotal> generators,
+    List<Rows.FuelTotal> fuels,
+    List<Rows.FuelInterval> fuelMix,
+    List<Rows.Supply> areaSupply,
+    Optional<List<Rows.Supply>> busSupply,
+    List<Rows.Balance> reconciliation,
+    List<Rows.RateSource> rateSources,
+    List<Rows.MarginalBus> marginalBuses,
+    List<Rows.MarginalHour> marginalHours,
+    Optional<Account> account) {
+
+  /**
+   * A consumer's part of a report.
+   *
+   * @param busesOverdrawn where its readings exceed the bus's whole demand in some interval
+   */
+  public record Account(
+      Rows.AccountTotal total,
+      Optional<Rows.AccountTotal> before,
+      List<Rows.SiteTotal> sites,
+      List<Rows.SiteInterval> intervals,
+      List<Rows.Supply> supply,
+      List<String> busesOverdrawn) {}
+
+  public Subject subject() {
+    return month.subject();
+  }
+
+  /** The account's energy and emissions, or without one those of all demand. */
+  public Sum headline() {
+    Sum sum = new Sum();
+    Rows.Total grid = month.total();
+    account.ifPresentOrElse(
+        own -> sum.add(own.total.energyMwh(), own.total.emissionsKg()),
+        () -> sum.add(grid.energyMwh(), grid.demandEmissionsKg()));
+    return sum;
+  }
+
+  /** Each way in which the month is not whole and up to date, such as "3 intervals infeasible". */
+  public List<String> gaps() {
+    Rows.Total total = month.total();
+    List<String> gaps = new ArrayList<>();
+    note(gaps, total.intervalsMissing(), "interval", "not computed");
+    note(gaps, total.intervalsInfeasible(), "interval", "infeasible");
+    note(gaps, total.intervalsIncomplete(), "interval", "incomplete");
+    note(gaps, total.intervalsFailed(), "interval", "failed");
+    note(gaps, edition.outdated().size(), "interval", "outdated");
+    account.ifPresent(
+        own -> {
+          note(
+              gaps,
+              own.total.readingsExpected() - own.intervals.size(),
+              "meter reading",
+              "missing");
+          note(
+              gaps,
+              own.intervals.size() - own.total.readingsCounted(),
+              "meter reading",
+              "with no rate");
+        });
+    return gaps;
+  }
+
+  /** What a reader should know although it is no gap. */
+  public List<String> warnings() {
+    return account.stream()
+        .map(Account::busesOverdrawn)
+        .filter(ids -> !ids.isEmpty())
+        .map(
+            ids ->
+                "the account's readings exceed the whole demand of bus %s in some intervals; check their unit and bus"
+                    .formatted(Wording.some(ids, 5, ", ")))
+        .toList();
+  }
+
+  public List<Table> tables() {
+    List<Table> tables = new ArrayList<>();
+    account.ifPresent(
+        own -> {
+          tables.add(
+              table(
+                  "account",
+                  "The account's totals, after those of the month before",
+                  Rows.AccountTotal.class,
+                  Stream.concat(own.before.stream(), Stream.of(own.total)).toList()));
+          tables.add(
+              table(
+                  "sites", "Each site's use, emissions and rate", Rows.SiteTotal.class, own.sites));
+          tables.add(supply("site", own.supply));
+          tables.add(
+              table(
+                  "site_intervals",
+                  "Each meter reading, its rate and its emissions",
+                  Rows.SiteInterval.class,
+                  own.intervals));
+        });
+    tables.add(
+        table(
+            "summary",
+            "The grid's totals and coverage, after those of the month before",
+            Rows.Total.class,
+            Stream.concat(before.stream(), Stream.of(month.total())).toList()));
+    tables.add(
+        table("areas", "Each area's demand, emissions and rate", Rows.AreaTotal.class, areas));
+    tables.add(table("buses", "Each bus's demand, emissions and rate", Rows.BusTotal.class, buses));
+    tables.add(table("fuels", "Each fuel's output and emissions", Rows.FuelTotal.class, fuels));
+    tables.add(
+        table(
+            "generators",
+            "Each generator's output and emissions",
+            Rows.GeneratorTotal.class,
+            generators));
+    tables.add(supply("area", areaSupply));
+    busSupply.ifPresent(rows -> tables.add(supply("bus", rows)));
+    tables.add(
+        table(
+            "reconciliation",
+            "What was emitted, against what is traced",
+            Rows.Balance.class,
+            reconciliation));
+    tables.add(
+        table(
+            "intervals",
+            "Each interval's status, revision and totals",
+            Rows.Interval.class,
+            month.intervals()));
+    tables.add(
+        table("fuel_mix", "Each fuel's output in each interval", Rows.FuelInterval.class, fuelMix));
+    tables.add(
+        table(
+            "rate_sources",
+            "Where each generator's emission rate came from",
+            Rows.RateSource.class,
+            rateSources));
+    if (!marginalBuses.isEmpty()) {
+      tables.add(
+          table(
+              "marginal_buses",
+              "Marginal rates by bus; no part of the inventory",
+              Rows.MarginalBus.class,
+              marginalBuses));
+      tables.add(
+          table(
+              "marginal_hours",
+              "Marginal rates by local hour; no part of the inventory",
+              Rows.MarginalHour.class,
+              marginalHours));
+    }
+    if (edition.before() != null) {
+      String since = " since version " + edition.before().version();
+      tables.add(
+          table(
+              "changes",
+              "Each revision made" + since,
+              Changes.Restated.class,
+              edition.changes().intervals()));
+      if (account.isPresent()) {
+        tables.add(
+            table(
+                "meter_changes",
+                "Each meter reading given" + since,
+                Changes.Reread.class,
+                edition.changes().readings()));
+      }
+    }
+    return tables;
+  }
+
+  private Table supply(String consumer, List<Rows.Supply> rows) {
+    return table(
+            consumer + "_supply",
+            "What each generator supplied to each " + consumer,
+            Rows.Supply.class,
+            rows)
+        .withFirstColumn(consumer);
+  }
+
+  private <T extends Record> Table table(
+      String name, String description, Class<T> type, List<T> rows) {
+    return new Table(name, description, type, rows, units);
+  }
+
+  private static void note(List<String> gaps, int count, String noun, String state) {
+    if (count > 0) {
+      gaps.add(Wording.count(count, noun) + " " + state);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package gridcarbon.report.files;
+
+import gridcarbon.report.Edition;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
+import gridcarbon.store.report.Subject;
+import gridcarbon.store.result.Revision;
+import gridcarbon.support.Program;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Says which revisions a report was made from, and what its files must hash to. */
+final class Manifest {
+  static final String NAME = "manifest.json";
+  private static final String KIND = "gridcarbon report";
+  private static final JsonMapper JSON = new JsonMapper();
+
+  private Manifest() {}
+
+  static void write(Report report, Map<String, String> sha256ByFile, OutputStream out) {
+    Subject subject = report.subject();
+    Edition edition = report.edition();
+    Rows.Total total = report.month().total();
+    Sum headline = report.headline();
+    ObjectNode root =
+        JSON.createObjectNode()
+            .put("kind", KIND)
+            .put("program_version", Program.VERSION)
+            .put("network", subject.network().name())
+            .put("month", subject.month().toString())
+            .put("account", subject.account())
+            .put("timezone", subject.network().timeline().zone().getId())
+            .put("period_start", subject.period().from().toString())
+            .put("period_end", subject.period().to().toString())
+            .put("units", report.units().label())
+            .put("published", edition.version() != null)
+            .put("version", edition.version())
+            .put("reason", edition.reason())
+            .put("as_of", edition.asOf().toString())
+            .put("energy_mwh", orNull(headline.energyMwh()))
+            .put("emissions_kg", orNull(headline.emissionsKg()))
+            .put("average_kg_per_mwh", orNull(headline.kgPerMwh()));
+    root.putObject("intervals")
+        .put("expected", total.intervalsExpected())
+        .put("solved", total.intervalsSolved())
+        .put("infeasible", total.intervalsInfeasible())
+        .put("incomplete", total.intervalsIncomplete())
+        .put("failed", total.intervalsFailed())
+        .put("missing", total.intervalsMissing())
+        .put("outdated", edition.outdated().size());
+    report.gaps().forEach(root.putArray("gaps")::add);
+    ArrayNode files = root.putArray("files");
+    sha256ByFile.forEach(
+        (name, sha256) -> {
+          ObjectNode file = files.addObject().put("name", name).put("sha256", sha256);
+          if (name.endsWith(".csv")) {
+            file.put("query", name.replace(".csv", ".sql"));
+          }
+        });
+    ArrayNode revisions = root.putArray("revisions");
+    for (Revision revision : report.month().revisions().values()) {
+      revisions
+          .addObject()
+          .put("interval_start", revision.start().toString())
+          .put("revision", revision.number())
+          .put("run_id", revision.runId())
+          .put("status", revision.summary().status().label())
+          .put("outdated", edition.outdated().contains(revision.start()));
+    }
+    JSON.writerWithDefaultPrettyPrinter().writeValue(out, root);
+  }
+
+  /**
+   * The files of the report that this manifest belongs to, itself too; none if it is no report's.
+   */
+  static List<String> files(Path manifest) {
+    try {
+      JsonNode root = JSON.readTree(manifest);
+      return root.path("kind").asString("").equals(KIND)
+          ? Stream.concat(
+                  Stream.of(NAME),
+                  root.path("files").valueStream().map(file -> file.path("name").asString("")))
+              .toList()
+          : List.of();
+    } catch (JacksonException notJson) {
+      return List.of();
+    }
+  }
+
+  private static @Nullable Double orNull(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

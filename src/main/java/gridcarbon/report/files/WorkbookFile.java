@@ -1,0 +1,164 @@
+package gridcarbon.report.files;
+
+import gridcarbon.formats.table.CellGuard;
+import gridcarbon.report.Report;
+import gridcarbon.report.Sum;
+import gridcarbon.report.Table;
+import gridcarbon.store.report.Subject;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.Deflater;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
+import org.jspecify.annotations.Nullable;
+
+/** A sheet for each table, with real numbers and dates, behind a sheet that says what they are. */
+final class WorkbookFile {
+  private static final int ROWS_PER_SHEET = 1_000_000;
+  private static final int ROWS_PER_FLUSH = 5_000;
+  private static final int LONGEST_TEXT = 32_000;
+  private static final String TIME = "yyyy-mm-dd hh:mm";
+  private static final String HEADER_FILL = "E8EDF0";
+
+  private final Workbook book;
+  private final ZoneId zone;
+
+  private WorkbookFile(Workbook book, ZoneId zone) {
+    this.book = book;
+    this.zone = zone;
+  }
+
+  static void write(Report report, List<Table> tables, OutputStream out) throws IOException {
+    try (Workbook book = new Workbook(out, "gridcarbon", null)) {
+      book.setCompressionLevel(Deflater.BEST_SPEED);
+      WorkbookFile file = new WorkbookFile(book, report.subject().network().timeline().zone());
+      file.about(report, tables);
+      for (Table table : tables) {
+        for (int from = 0; from == 0 || from < table.size(); from += ROWS_PER_SHEET) {
+          file.sheet(table, from);
+        }
+      }
+    }
+  }
+
+  private void about(Report report, List<Table> tables) throws IOException {
+    Subject subject = report.subject();
+    Integer version = report.edition().version();
+    Sum headline = report.headline();
+    Map<String, @Nullable Object> lines = new LinkedHashMap<>();
+    lines.put("Network", subject.network().name());
+    if (subject.account() != null) {
+      lines.put("Account", subject.account());
+    }
+    lines.put("Month", subject.month().toString());
+    lines.put(
+        "Gaps",
+        report.gaps().isEmpty()
+            ? "None"
+            : String.join(", ", report.gaps()) + ". Nothing is filled in.");
+    lines.put("Energy, MWh", headline.energyMwh());
+    lines.put("Emissions, t CO2", headline.emissionsKg() / 1000);
+    lines.put(
+        "Rate, %s CO2/MWh".formatted(report.units().label()),
+        headline.kgPerMwh() / report.units().kg());
+    lines.put("Version", version == null ? "Not published" : version);
+    lines.put("Ledger as of, UTC", report.edition().asOf());
+    lines.put("Time zone", zone.getId() + ". Times are in UTC, except under local_start and hour.");
+    lines.put("Method", "Location-based, and traced by physical flow. See report.html.");
+    Worksheet sheet = book.newWorksheet("about");
+    sheet.width(0, 24);
+    sheet.width(1, 70);
+    sheet.value(0, 0, "Carbon accounting report");
+    sheet.style(0, 0).bold().fontSize(14).set();
+    int row = 2;
+    for (var line : lines.entrySet()) {
+      sheet.value(row, 0, line.getKey());
+      put(sheet, row, 1, line.getValue());
+      sheet
+          .style(row++, 1)
+          .horizontalAlignment("left")
+          .format(
+              line.getValue() instanceof Instant
+                  ? TIME + ":ss"
+                  : line.getValue() instanceof Double ? "#,##0.0" : "General")
+          .set();
+    }
+    sheet.value(++row, 0, "Sheet");
+    sheet.value(row, 1, "What it holds");
+    sheet.range(row, 0, row, 1).style().bold().fillColor(HEADER_FILL).set();
+    for (Table table : tables) {
+      sheet.value(++row, 0, table.name());
+      sheet.value(row, 1, table.description());
+    }
+    sheet.finish();
+  }
+
+  private void sheet(Table table, int from) throws IOException {
+    Worksheet sheet =
+        book.newWorksheet(table.name() + (from == 0 ? "" : " " + (from / ROWS_PER_SHEET + 1)));
+    List<String> columns = new ArrayList<>(table.columns());
+    // A workbook's dates have no zone, and a local hour can come twice, so both are given.
+    boolean isByInterval = columns.get(0).equals("interval_start");
+    if (isByInterval) {
+      columns.add("local_start");
+    }
+    int rows = Math.min(table.size() - from, ROWS_PER_SHEET);
+    for (int column = 0; column < columns.size(); column++) {
+      sheet.value(0, column, columns.get(column));
+      sheet.width(column, Math.max(18, columns.get(column).length() + 4));
+    }
+    sheet.range(0, 0, 0, columns.size() - 1).style().bold().fillColor(HEADER_FILL).set();
+    sheet.freezePane(0, 1);
+    sheet.setAutoFilter(0, 0, rows, columns.size() - 1);
+    for (int first = 1; first <= rows; first += ROWS_PER_FLUSH) {
+      int last = Math.min(rows, first + ROWS_PER_FLUSH - 1);
+      for (int row = first; row <= last; row++) {
+        List<@Nullable Object> cells = table.cells(from + row - 1);
+        for (int column = 0; column < cells.size(); column++) {
+          put(sheet, row, column, cells.get(column));
+        }
+        if (isByInterval && cells.get(0) instanceof Instant start) {
+          sheet.value(row, cells.size(), LocalDateTime.ofInstant(start, zone));
+        }
+      }
+      for (int column = 0; column < columns.size(); column++) {
+        String format = format(columns.get(column));
+        if (format != null) {
+          sheet.range(first, column, last, column).style().format(format).set();
+        }
+      }
+      sheet.flush();
+    }
+    sheet.finish();
+  }
+
+  private static @Nullable String format(String column) {
+    if (column.endsWith("_start") || column.endsWith("_at")) {
+      return TIME;
+    }
+    if (column.endsWith("_per_mwh") || column.endsWith("_kg") || column.endsWith("_lb")) {
+      return "#,##0.0";
+    }
+    return column.endsWith("_mwh") ? "#,##0.000" : null;
+  }
+
+  private static void put(Worksheet sheet, int row, int column, @Nullable Object cell) {
+    if (cell instanceof String text) {
+      // Guarded as in the CSV files, since a sheet is often saved as one.
+      sheet.value(
+          row, column, CellGuard.guard(text.substring(0, Math.min(text.length(), LONGEST_TEXT))));
+    } else if (cell instanceof Instant time) {
+      sheet.value(row, column, LocalDateTime.ofInstant(time, ZoneOffset.UTC));
+    } else if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
+      sheet.value(row, column, number);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package gridcarbon.store.report;
+
+import gridcarbon.store.Session;
+import gridcarbon.store.copy.Copy;
+import gridcarbon.store.copy.Row;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What was stored for a month after a published version, up to the session's time. */
+public record Changes(List<Restated> intervals, List<Reread> readings) {
+  public static final Changes NONE = new Changes(List.of(), List.of());
+
+  /** A new revision, beside the one before it. A side that is missing or not solved is NaN. */
+  public record Restated(
+      Instant intervalStart,
+      int revision,
+      String status,
+      double oldEmissionsKg,
+      double newEmissionsKg,
+      @Nullable String cause,
+      @Nullable String reason,
+      Instant computedAt) {}
+
+  /** A new meter reading, beside the one that it superseded, if any. */
+  public record Reread(
+      Instant intervalStart,
+      String site,
+      @Nullable String oldBus,
+      String newBus,
+      double oldEnergyMwh,
+      double newEnergyMwh,
+      @Nullable String sourceFile,
+      @Nullable String reason,
+      Instant recordedAt) {}
+
+  /** Runs the very queries that the report ships. */
+  public static Changes read(Session session, Queries queries, boolean withReadings) {
+    List<Restated> intervals = new ArrayList<>();
+    List<Reread> readings = new ArrayList<>();
+    stream(
+        session,
+        queries.text("changes"),
+        row ->
+            intervals.add(
+                new Restated(
+                    row.time(),
+                    row.int4(),
+                    row.text(),
+                    row.float8(),
+                    row.float8(),
+                    row.textOrNull(),
+                    row.textOrNull(),
+                    row.time())));
+    if (withReadings) {
+      stream(
+          session,
+          queries.text("meter_changes"),
+          row ->
+              readings.add(
+                  new Reread(
+                      row.time(),
+                      row.text(),
+                      row.textOrNull(),
+                      row.text(),
+                      row.float8(),
+                      row.float8(),
+                      row.textOrNull(),
+                      row.textOrNull(),
+                      row.time())));
+    }
+    return new Changes(intervals, readings);
+  }
+
+  private static void stream(Session session, String query, Consumer<Row> reader) {
+    Copy.out(session, session.sql().selectFrom("(" + query + ") change"), reader);
+  }
+}

@@ -1,0 +1,28 @@
+WITH generated AS (
+  SELECT sum(greatest(output_mw, 0)) * ${hours} AS mwh, sum(emissions_kg) AS kg
+  FROM audit.generator_dispatch
+  WHERE ${in_month}
+), injected AS (
+  SELECT sum(energy_mwh) AS mwh, sum(emissions_kg) AS kg
+  FROM audit.monthly_generator
+  WHERE network = ${network} AND month = ${month}
+    AND generator NOT IN (SELECT generator FROM history.generator WHERE network = ${network})
+), served AS (
+  SELECT sum(energy_mwh) AS mwh, sum(emissions_kg) AS kg
+  FROM audit.bus_rate
+  WHERE ${in_month}
+), other AS (
+  SELECT sum(loss_mw) * ${hours} AS loss_mwh, sum(loss_emissions_kg) AS loss_kg,
+         sum(charging_mw) * ${hours} AS charging_mwh, sum(charging_emissions_kg) AS charging_kg
+  FROM audit.bus_balance
+  WHERE ${in_month}
+), line (item, sign, mwh, kg) AS (
+  SELECT 'generators', 1, mwh, kg FROM generated
+  UNION ALL SELECT 'unknown origin', 1, mwh, kg FROM injected
+  UNION ALL SELECT 'demand', -1, mwh, kg FROM served
+  UNION ALL SELECT 'losses', -1, loss_mwh, loss_kg FROM other
+  UNION ALL SELECT 'charging', -1, charging_mwh, charging_kg FROM other
+)
+SELECT item, coalesce(mwh, 0) AS energy_mwh, coalesce(kg, 0) AS emissions_kg FROM line
+UNION ALL
+SELECT 'difference', sum(sign * mwh), sum(sign * kg) FROM line
