@@ -3,7 +3,6 @@ package gridcarbon.cli;
 import static gridcarbon.support.Wording.count;
 
 import gridcarbon.cli.output.ProgressDisplay;
-import gridcarbon.jobs.LocalThreads;
 import gridcarbon.jobs.RunJob;
 import gridcarbon.jobs.Workforce;
 import gridcarbon.store.Database;
@@ -31,7 +30,7 @@ final class RunCommand extends Action {
   String name;
 
   @Mixin PeriodFlags period;
-  @Mixin ThreadsFlag threads;
+  @Mixin WorkforceFlags computing;
 
   @Option(
       names = "--reason",
@@ -46,14 +45,20 @@ final class RunCommand extends Action {
               + " corrects a result.")
   boolean recompute;
 
+  @Mixin MonitoringFlags monitoring;
+
   @Override
   public Integer call() {
-    try (Database database = openDatabase(threads.count())) {
+    return monitoring.during(console(), this::run);
+  }
+
+  private int run() {
+    try (Database database = monitoring.watch(openDatabase(computing.localThreads()))) {
       Network network = network(database, name);
       return run(
           console(),
           database,
-          new LocalThreads(threads.count()),
+          computing.workforce(database, console()::warn),
           new RunJob.Request(network, period.from(network), period.to(network), reason, recompute));
     }
   }

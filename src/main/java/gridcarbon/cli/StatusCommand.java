@@ -13,8 +13,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "status",
     description = {
-      "Show coverage by month, gaps, outdated intervals and the latest runs.",
-      "Its tables are networks, months, gaps and runs."
+      "Show coverage by month, gaps, outdated intervals, running and failed jobs, and workers.",
+      "Its tables are networks, months, gaps, runs, jobs and workers."
     },
     footer = "  gridcarbon status demo --format json")
 final class StatusCommand extends Action {

@@ -7,6 +7,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.batch.core.BatchStatus;
 import org.springframework.batch.core.configuration.support.MapJobRegistry;
@@ -21,6 +23,7 @@ import org.springframework.core.task.SyncTaskExecutor;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.annotation.Isolation;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Spring Batch for one launch, on the ledger's database and with no application context. Each
@@ -28,11 +31,13 @@ import org.springframework.transaction.annotation.Isolation;
  * has to be recovered first.
  */
 public final class Batch {
+  private final DataSource source;
+  private final JdbcTransactionManager transactions;
   private final JobRepository repository;
   private final AtomicReference<@Nullable Throwable> firstFailure = new AtomicReference<>();
 
   public Batch(Database database) {
-    DelegatingDataSource source =
+    source =
         new DelegatingDataSource(database.dataSource()) {
           // Recording each step's failure would otherwise wait in turn for a server that is gone.
           @Override
@@ -49,9 +54,11 @@ public final class Batch {
             }
           }
         };
+    transactions = new JdbcTransactionManager(source);
     JdbcJobRepositoryFactoryBean factory = new JdbcJobRepositoryFactoryBean();
     factory.setDataSource(source);
-    factory.setTransactionManager(new JdbcTransactionManager(source));
+    factory.setTransactionManager(transactions);
+    factory.setSerializer(new PlainContexts());
     factory.setDatabaseType("POSTGRES");
     factory.setTablePrefix("batch.");
     // No two launches share an instance, and under SERIALIZABLE they would fail each other.
@@ -66,6 +73,22 @@ public final class Batch {
 
   public JobRepository repository() {
     return repository;
+  }
+
+  /** Its connections join {@link #transaction}. */
+  public DataSource dataSource() {
+    return source;
+  }
+
+  /** Commits what the work does to the repository if it returns true, and else none of it. */
+  public void transaction(BooleanSupplier work) {
+    new TransactionTemplate(transactions)
+        .executeWithoutResult(
+            status -> {
+              if (!work.getAsBoolean()) {
+                status.setRollbackOnly();
+              }
+            });
   }
 
   /** Notes a failure as it is, since Spring Batch hands on only that some partition failed. */
@@ -102,7 +125,8 @@ public final class Batch {
     throw failure();
   }
 
-  private RuntimeException failure() {
+  /** The first failure, to be thrown. */
+  public RuntimeException failure() {
     Throwable failure = firstFailure.get();
     return failure == null ? new FailureException("the job failed") : unchecked(failure);
   }

@@ -3,15 +3,17 @@ package gridcarbon.jobs;
 import static java.util.Objects.requireNonNull;
 
 import gridcarbon.grid.Period;
+import gridcarbon.jobs.metrics.Log;
+import gridcarbon.jobs.metrics.Meters;
 import gridcarbon.store.result.Revision;
 import gridcarbon.support.Lists;
-import gridcarbon.support.Stop;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.springframework.batch.core.job.parameters.JobParameters;
 import org.springframework.batch.core.job.parameters.JobParametersBuilder;
 import org.springframework.batch.core.partition.Partitioner;
@@ -33,28 +35,28 @@ final class ComputeStep implements Tasklet {
 
   private final Batch batch;
   private final Function<String, Computer> computerOfNetwork;
-  private final Stop stop;
-  private final Consumer<List<Revision>> committed;
+  private final BooleanSupplier mustStop;
+  private final IntConsumer committed;
 
   private ComputeStep(
       Batch batch,
       Function<String, Computer> computerOfNetwork,
-      Stop stop,
-      Consumer<List<Revision>> committed) {
+      BooleanSupplier mustStop,
+      IntConsumer committed) {
     this.batch = batch;
     this.computerOfNetwork = computerOfNetwork;
-    this.stop = stop;
+    this.mustStop = mustStop;
     this.committed = committed;
   }
 
   static Step build(
       Batch batch,
       Function<String, Computer> computerOfNetwork,
-      Stop stop,
-      Consumer<List<Revision>> committed) {
+      BooleanSupplier mustStop,
+      IntConsumer committed) {
     // It has no transaction of Spring's: each chunk commits by itself, under its own locks.
     return new StepBuilder(NAME, batch.repository())
-        .tasklet(new ComputeStep(batch, computerOfNetwork, stop, committed))
+        .tasklet(new ComputeStep(batch, computerOfNetwork, mustStop, committed))
         .build();
   }
 
@@ -89,22 +91,24 @@ final class ComputeStep implements Tasklet {
   public RepeatStatus execute(StepContribution contribution, ChunkContext context) {
     StepExecution execution = contribution.getStepExecution();
     JobParameters parameters = execution.getJobExecution().getJobParameters();
+    String network = requireNonNull(parameters.getString("network"));
+    long runId = requireNonNull(parameters.getLong("run"));
     ExecutionContext bounds = execution.getExecutionContext();
     try {
       boolean isWhole =
           computerOfNetwork
-              .apply(requireNonNull(parameters.getString("network")))
+              .apply(network)
               .compute(
                   new Computer.Order(
-                      requireNonNull(parameters.getLong("run")),
-                      Boolean.parseBoolean(parameters.getString("recompute"))),
+                      runId, Boolean.parseBoolean(parameters.getString("recompute"))),
                   Period.spanning(
                       Instant.ofEpochSecond(bounds.getLong("first")),
                       Instant.ofEpochSecond(bounds.getLong("last"))),
-                  () -> stop.isRequested() || batch.hasFailed(),
+                  () -> mustStop.getAsBoolean() || batch.hasFailed(),
                   revisions -> {
                     contribution.incrementWriteCount(revisions.size());
-                    committed.accept(revisions);
+                    tell(network, runId, revisions);
+                    committed.accept(revisions.size());
                   });
       if (!isWhole) {
         execution.setTerminateOnly();
@@ -113,6 +117,20 @@ final class ComputeStep implements Tasklet {
     } catch (RuntimeException | Error e) {
       batch.fail(e);
       throw e;
+    }
+  }
+
+  private static void tell(String network, long runId, List<Revision> stored) {
+    Meters.stored(network, stored);
+    for (Revision revision : stored) {
+      if (!revision.isSolved()) {
+        Log.of("run")
+            .with("network", network)
+            .with("run", runId)
+            .with("interval", revision.start())
+            .with("status", revision.summary().status().label())
+            .info(String.valueOf(revision.summary().detail()));
+      }
     }
   }
 }

@@ -1,6 +1,8 @@
 package gridcarbon.jobs;
 
 import gridcarbon.grid.Period;
+import gridcarbon.jobs.metrics.Log;
+import gridcarbon.jobs.metrics.Meters;
 import gridcarbon.store.Database;
 import gridcarbon.store.DatabaseErrors;
 import gridcarbon.store.HeldLock;
@@ -11,6 +13,7 @@ import gridcarbon.store.result.Revision;
 import gridcarbon.store.result.Runs;
 import gridcarbon.store.result.Runs.Ending;
 import gridcarbon.support.BadInputException;
+import gridcarbon.support.Lists;
 import gridcarbon.support.Stop;
 import gridcarbon.support.Wording;
 import java.time.Duration;
@@ -18,15 +21,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.batch.core.job.builder.JobBuilder;
+import org.springframework.batch.core.partition.PartitionHandler;
 import org.springframework.batch.core.step.Step;
 import org.springframework.batch.core.step.builder.StepBuilder;
 
 /** The main job: computes each interval of a period that is missing or outdated. */
 public final class RunJob {
-  private static final Logger LOG = LoggerFactory.getLogger(RunJob.class);
 
   /** Later passes take what was corrected meanwhile. A steady stream is left to the next run. */
   private static final int MOST_PASSES = 3;
@@ -76,6 +77,7 @@ public final class RunJob {
     Network network = request.network();
     Period period = period(request);
     List<Instant> starts = starts(request, period);
+    long startNanos = System.nanoTime();
     StageTimes times = new StageTimes();
     try (Computer computer = new Computer(database, network, times)) {
       Backlog backlog = computer.backlog(period);
@@ -87,7 +89,11 @@ public final class RunJob {
         long runId =
             database.transaction(s -> Runs.begin(s, network, period, request.reason(), alive));
         Computer.Order order = new Computer.Order(runId, request.recompute());
-        LOG.info("job=run network={} run={} due={}", network.name(), runId, due.size());
+        Log log = Log.of("run").with("network", network.name()).with("run", runId);
+        log.with("from", due.get(0))
+            .with("last", Lists.last(due))
+            .with("due", due.size())
+            .info("started");
         boolean isWhole = true;
         try {
           for (int pass = 0; isWhole && !due.isEmpty() && pass < MOST_PASSES; pass++) {
@@ -96,6 +102,7 @@ public final class RunJob {
             due = backlog.due(starts, order.redoBeforeRun());
           }
         } catch (RuntimeException | Error e) {
+          Meters.job("run", network.name(), Ending.FAILED, startNanos);
           recordFailure(runId, e);
           throw e;
         }
@@ -103,7 +110,8 @@ public final class RunJob {
         database.change(session -> Runs.end(session, runId, ending, null));
         Statistics.refresh(database);
         int stored = database.transaction(session -> Runs.stored(session, runId));
-        LOG.info("job=run network={} run={} stored={}", network.name(), runId, stored);
+        log.with("stored", stored).info(isWhole ? "finished" : "stopped");
+        Meters.job("run", network.name(), ending, startNanos);
         return new Result(period, runId, stored, unsolved(backlog), !isWhole, times);
       }
     }
@@ -114,12 +122,13 @@ public final class RunJob {
     progress.expect(due.size());
     Runs.months(due).forEach(month -> database.change(s -> Runs.prepareMonth(s, month)));
     Batch batch = new Batch(database);
-    Step compute =
-        ComputeStep.build(batch, name -> computer, stop, stored -> committed(network, stored));
+    Step compute = ComputeStep.build(batch, name -> computer, stop::isRequested, progress::advance);
+    PartitionHandler handler =
+        workforce.handler(new Workforce.Launch(batch, compute, order.runId(), stop, progress));
     Step manager =
         new StepBuilder("partition", batch.repository())
             .partitioner(ComputeStep.NAME, ComputeStep.partitioner(computer.chunks(due)))
-            .partitionHandler(workforce.handler(batch, compute))
+            .partitionHandler((splitter, step) -> handler.handle(new OldestFirst(splitter), step))
             .build();
     try {
       return batch.launch(
@@ -134,24 +143,10 @@ public final class RunJob {
     }
   }
 
-  private void committed(Network network, List<Revision> revisions) {
-    progress.advance(revisions.size());
-    for (Revision revision : revisions) {
-      if (!revision.isSolved()) {
-        LOG.info(
-            "job=run network={} interval={} status={} detail={}",
-            network.name(),
-            revision.start(),
-            revision.summary().status().label(),
-            revision.summary().detail());
-      }
-    }
-  }
-
   private void recordFailure(long runId, Throwable failure) {
     // With the connection gone nothing can be recorded, and the run shows as interrupted.
     if (!DatabaseErrors.isConnectionLost(failure)) {
-      String message = DatabaseErrors.explain(failure).orElse(failure.toString());
+      String message = Log.cause(failure);
       try {
         database.change(session -> Runs.end(session, runId, Ending.FAILED, message));
       } catch (RuntimeException e) {
@@ -168,11 +163,11 @@ public final class RunJob {
             ? List.of(period)
             : database.transaction(session -> Stretches.ofLoad(session, network, period));
     for (int i = 1; i < stretches.size(); i++) {
-      LOG.warn(
-          "job=run network={} has no load from {} to {}, which is left out",
-          network.name(),
-          stretches.get(i - 1).to(),
-          stretches.get(i).from());
+      Log.of("run")
+          .with("network", network.name())
+          .warn(
+              "no load from %s to %s, which is left out"
+                  .formatted(stretches.get(i - 1).to(), stretches.get(i).from()));
     }
     return stretches.stream().flatMap(part -> network.timeline().starts(part).stream()).toList();
   }

@@ -12,6 +12,15 @@ public final class Locks {
   /** A {@link HeldLock} whose key is a live run's id. The view history.run looks for it. */
   public static final int RUN = -1;
 
+  /** A {@link HeldLock} whose key is a live worker's id, for the view history.worker. */
+  public static final int WORKER = -10;
+
+  /** A {@link HeldLock} on one scheduled job for one network. */
+  public static final int JOB = -11;
+
+  /** A {@link HeldLock} whose key is a live firing's id, for the view history.firing. */
+  public static final int FIRING = -12;
+
   private static final int PUBLICATION = -2;
   private static final int IMPORT = -3;
   private static final int SCHEMA = -4;

@@ -3,9 +3,11 @@ package gridcarbon.jobs.inquiry;
 import gridcarbon.grid.Period;
 import gridcarbon.store.Session;
 import gridcarbon.store.audit.Records;
+import gridcarbon.store.channel.Workers;
 import gridcarbon.store.network.Network;
 import gridcarbon.store.network.Networks;
 import gridcarbon.store.network.Version;
+import gridcarbon.store.schedule.Firings;
 import gridcarbon.support.Listing;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,7 +47,13 @@ public final class StatusTables {
   public static List<Listing> of(Session session, List<Network> networks) {
     StatusTables tables = new StatusTables();
     networks.forEach(network -> tables.add(session, network));
-    return List.of(tables.networks, tables.months, tables.gaps, Records.runs(session, networks));
+    return List.of(
+        tables.networks,
+        tables.months,
+        tables.gaps,
+        Records.runs(session, networks),
+        Firings.listing(session, networks.stream().map(Network::name).toList()),
+        Workers.listing(session));
   }
 
   private void add(Session session, Network network) {

@@ -1,0 +1,43 @@
+package gridcarbon.jobs;
+
+import gridcarbon.store.Database;
+import gridcarbon.store.network.Network;
+import gridcarbon.store.network.Networks;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.batch.core.step.Step;
+
+/** Where one thread of a worker computes. It keeps the last network's engine warm. */
+public final class Desk implements AutoCloseable {
+  private final Database database;
+  private @Nullable Computer computer;
+  private String networkName = "";
+
+  public Desk(Database database) {
+    this.database = database;
+  }
+
+  /** The step of a local run. It calls {@code committed} after each transaction. */
+  public Step step(Batch batch, BooleanSupplier mustStop, Runnable committed) {
+    return ComputeStep.build(batch, this::computerOf, mustStop, intervals -> committed.run());
+  }
+
+  private Computer computerOf(String name) {
+    if (computer == null || !name.equals(networkName)) {
+      close();
+      Network network = database.transaction(session -> Networks.named(session, name));
+      computer = new Computer(database, network, new StageTimes());
+      networkName = name;
+    }
+    return computer;
+  }
+
+  /** Frees the engine. The desk can be used again. */
+  @Override
+  public void close() {
+    if (computer != null) {
+      computer.close();
+      computer = null;
+    }
+  }
+}
