@@ -26,6 +26,19 @@ BEGIN
   END LOOP;
 END $$;
 
+-- Doubles do not compress and no query filters on an array, while compressing and analysing them
+-- would cost more than storing them.
+CREATE PROCEDURE ledger.keep_arrays_plain(VARIADIC tables regclass[]) LANGUAGE plpgsql AS $$
+DECLARE
+  col record;
+BEGIN
+  FOR col IN SELECT attrelid::regclass AS relation, attname FROM pg_attribute
+             WHERE attrelid = ANY (tables) AND format_type(atttypid, NULL) LIKE '%[]' LOOP
+    EXECUTE format('ALTER TABLE %1$s ALTER %2$I SET STORAGE EXTERNAL, ALTER %2$I SET STATISTICS 0',
+                   col.relation, col.attname);
+  END LOOP;
+END $$;
+
 -- Who and when come from the server, whatever the client sends.
 CREATE FUNCTION ledger.stamp() RETURNS trigger LANGUAGE plpgsql
 SET search_path = pg_catalog, pg_temp AS $$

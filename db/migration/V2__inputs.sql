@@ -14,8 +14,7 @@ CREATE TABLE ledger.entry (
   sha256         bytea NOT NULL,
   CHECK ((series = 'flow') = (to_mw IS NOT NULL))
 ) WITH (toast_tuple_target = 8160);
-ALTER TABLE ledger.entry
-  ALTER keys SET STORAGE EXTERNAL, ALTER vals SET STORAGE EXTERNAL, ALTER to_mw SET STORAGE EXTERNAL;
+CALL ledger.keep_arrays_plain('ledger.entry');
 CREATE INDEX ON ledger.entry (network_id, interval_start, series);
 
 CREATE FUNCTION ledger.entry_sha256(e ledger.entry) RETURNS bytea LANGUAGE plpgsql STABLE AS $$

@@ -119,18 +119,8 @@ CREATE TABLE ledger.blend (
   PRIMARY KEY (network_id, interval_start, revision, blend_no)
 ) PARTITION BY RANGE (interval_start);
 
--- Doubles do not compress, and trying is slow.
-DO $$
-DECLARE
-  col record;
-BEGIN
-  FOR col IN SELECT attrelid::regclass AS relation, attname FROM pg_attribute
-             WHERE attndims > 0 AND attrelid = ANY (
-               '{ledger.dispatch, ledger.line_block, ledger.bus_block, ledger.blend}'::regclass[]) LOOP
-    EXECUTE format('ALTER TABLE %s ALTER %I SET STORAGE EXTERNAL', col.relation, col.attname);
-  END LOOP;
-END $$;
-
+CALL ledger.keep_arrays_plain('ledger.revision', 'ledger.dispatch', 'ledger.line_block',
+  'ledger.bus_block', 'ledger.blend');
 CALL ledger.make_append_only('ledger.run', 'ledger.run_end', 'ledger.revision', 'ledger.dispatch',
   'ledger.line_block', 'ledger.bus_block', 'ledger.blend');
 
@@ -152,6 +142,7 @@ BEGIN
       'CREATE TABLE ledger_month.%1$I (LIKE ledger.%2$I INCLUDING STORAGE) WITH (toast_tuple_target = 8160);
        ALTER TABLE ledger.%2$I ATTACH PARTITION ledger_month.%1$I FOR VALUES FROM (%3$L) TO (%4$L)',
       child, parent, month, month + interval '1 month');
+    CALL ledger.keep_arrays_plain(format('ledger_month.%I', child)::regclass);
     CALL ledger.make_append_only(format('ledger_month.%I', child)::regclass);
   END LOOP;
 END $$;

@@ -46,17 +46,10 @@ public final class Statistics {
         });
   }
 
-  // Arrays need no statistics: no query filters on them.
   private static void analyse(Session session, String tables) {
     session
         .sql()
-        .fetch(
-            """
-            SELECT format('ANALYZE (SKIP_LOCKED) %s (%s)', attrelid::regclass, string_agg(quote_ident(attname), ', '))
-            FROM pg_attribute
-            WHERE attrelid IN (TABLES) AND attnum > 0 AND NOT attisdropped AND format_type(atttypid, NULL) NOT LIKE '%[]'
-            GROUP BY attrelid"""
-                .replace("TABLES", tables))
-        .forEach(statement -> session.sql().execute(statement.get(0, String.class)));
+        .fetch("SELECT oid::regclass::text FROM pg_class WHERE oid IN (" + tables + ")")
+        .forEach(table -> session.sql().execute("ANALYZE (SKIP_LOCKED) " + table.get(0)));
   }
 }
