@@ -1,35 +1,69 @@
 package gridcarbon.report.page;
 
+import java.util.Base64;
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import gridcarbon.report.Report;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.samskivert.mustache.Mustache;
-import gridcarbon.report.Report;
-import gridcarbon.report.Sum;
-import gridcarbon.support.Wording;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.util.Map;
+import com.samskivert.mustache.Template;
+import java.io.StringReader;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import tools.jackson.databind.json.JsonMapper;
 
-/** Writes report.html. */
+/** Writes report.html, which holds all that it needs and may load nothing else. */
 public final class Page {
+  private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
+
+  /** What the template shows. Only the last three are not escaped, and no user's text can end them. */
+  record View(
+      Cover cover, @Nullable AccountPart account, GridPart grid, @Nullable MarginalPart marginal, @Nullable GapsPart gaps,
+      MethodPart method, String rateUnit, String policy, String style, List<String> scripts, String chartData) {}
+
   private Page() {}
 
   public static void write(Report report, OutputStream out) throws IOException {
-    Sum headline = report.headline();
-    out.write(
-        Mustache.compiler()
-            .compile(
-                "<!doctype html><meta charset=utf-8><title>{{title}}</title><h1>{{title}}</h1>{{#gaps}}<p>Gap: {{.}}{{/gaps}}<p>{{energy}} MWh, {{emissions}} kg CO2")
-            .execute(
-                Map.of(
-                    "title",
-                    report.subject().label(),
-                    "gaps",
-                    report.gaps(),
-                    "energy",
-                    Wording.exact(headline.energyMwh()),
-                    "emissions",
-                    Wording.exact(headline.emissionsKg())))
-            .getBytes(UTF_8));
+    Words words = new Words(report);
+    Fuels fuels = new Fuels(report.fuels());
+    GridMap map = GridMap.of(report, words);
+    String style = resource("report.css");
+    List<String> scripts = List.of(
+        "/*\n" + resource(D3 + "LICENSE") + "*/\n" + resource(D3 + "dist/d3.min.js"),
+        resource("drawing.js") + resource("time.js") + resource("places.js") + resource("charts.js"));
+    String policy = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s"
+        .formatted(hash(style), scripts.stream().map(Page::hash).collect(Collectors.joining(" ")));
+    View view = new View(Cover.of(report, words), report.account().map(own -> AccountPart.of(own, words, fuels)).orElse(null),
+        GridPart.of(report, words, fuels, map), MarginalPart.of(report, words), GapsPart.of(report, words), MethodPart.of(report, words),
+        words.rateUnit(), policy, style, scripts,
+        new JsonMapper().writeValueAsString(new Charts(report, words, fuels).all(map)).replace("<", "\\u003c"));
+    Template template = Mustache.compiler().emptyStringIsFalse(true)
+        .withLoader(name -> new StringReader(resource(name + ".mustache"))).compile(resource("report.mustache"));
+    out.write(template.execute(view).getBytes(UTF_8));
+  }
+
+  /** A browser hashes a script after it has made every line end in LF. */
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String hash(String content) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(content.getBytes(UTF_8));
+      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

@@ -1,0 +1,91 @@
+package gridcarbon.report.page;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.time.Duration;
+import java.util.function.Function;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import gridcarbon.report.Report;
+import gridcarbon.store.result.Revision;
+import gridcarbon.report.Rows;
+
+/**
+ * Each run of intervals that is left out or out of date.
+ *
+ * @param intervals the grid's; null if it has none
+ * @param readings an account's; null if it has none
+ */
+record GapsPart(@Nullable Shown intervals, @Nullable Shown readings) {
+  private static final int MOST_ROWS = 40;
+
+  /** What is wrong, and with which site if it concerns one. */
+  private record Fault(String site, String state, @Nullable String detail) {}
+
+  private record Run(Instant first, int length, Fault fault) {}
+
+  /** Null for a month that is whole and up to date. */
+  static @Nullable GapsPart of(Report report, Words words) {
+    if (report.gaps().isEmpty()) {
+      return null;
+    }
+    List<Instant> starts = report.subject().starts();
+    Duration step = report.subject().network().timeline().interval();
+    List<Run> intervals = runs(starts, start -> fault(report, start));
+    List<Run> readings = report.account().map(own -> readingRuns(own, starts)).orElse(List.of());
+    return new GapsPart(
+        intervals.isEmpty() ? null : table(intervals, step, words).text("Cause", run -> run.fault.detail).first(MOST_ROWS, "intervals.csv and manifest.json"),
+        readings.isEmpty() ? null : table(readings, step, words).text("Site", run -> run.fault.site).first(MOST_ROWS, "site_intervals.csv"));
+  }
+
+  private static @Nullable Fault fault(Report report, Instant start) {
+    Revision revision = report.month().revisions().get(start);
+    if (revision == null) {
+      return new Fault("", "not computed", "no run has computed it");
+    }
+    boolean isOutdated = report.edition().outdated().contains(start);
+    if (!revision.isSolved()) {
+      return new Fault("", revision.summary().status().label() + (isOutdated ? ", outdated" : ""), revision.summary().detail());
+    }
+    return isOutdated ? new Fault("", "outdated", "counted as computed; its inputs have changed since") : null;
+  }
+
+  private static List<Run> readingRuns(Report.Account account, List<Instant> starts) {
+    Map<String, Map<Instant, Rows.SiteInterval>> bySite = account.intervals().stream()
+        .collect(Collectors.groupingBy(Rows.SiteInterval::site, Collectors.toMap(Rows.SiteInterval::intervalStart, row -> row)));
+    List<Run> runs = new ArrayList<>();
+    for (Rows.SiteTotal site : account.sites()) {
+      Map<Instant, Rows.SiteInterval> readings = bySite.getOrDefault(site.site(), Map.of());
+      runs.addAll(runs(starts, start -> {
+        Rows.SiteInterval reading = readings.get(start);
+        String state = reading == null ? "no reading" : reading.gap();
+        return state == null ? null : new Fault(site.site(), state, null);
+      }));
+    }
+    return runs;
+  }
+
+  private static List<Run> runs(List<Instant> starts, Function<Instant, @Nullable Fault> faultAt) {
+    List<Run> runs = new ArrayList<>();
+    Fault before = null;
+    for (Instant start : starts) {
+      Fault fault = faultAt.apply(start);
+      if (fault != null) {
+        Run run = fault.equals(before) ? runs.remove(runs.size() - 1) : new Run(start, 0, fault);
+        runs.add(new Run(run.first, run.length + 1, fault));
+      }
+      before = fault;
+    }
+    return runs;
+  }
+
+  private static Shown.Builder<Run> table(List<Run> runs, Duration step, Words words) {
+    return new Shown.Builder<>(words, runs)
+        .text("From", run -> words.local(run.first))
+        .text("Until", run -> words.local(run.first.plus(step.multipliedBy(run.length)))).minor()
+        .figure("Intervals", "", run -> words.number(run.length, 0))
+        .text("State", run -> run.fault.state);
+  }
+}

@@ -1,0 +1,64 @@
+package gridcarbon.report.page;
+
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import gridcarbon.support.Lists;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
+
+/**
+ * When and where extra demand is cleanest.
+ *
+ * @param buses null if the system marginal rate is the same at every bus
+ * @param hasUnrated true if some bus could take no more demand in some interval
+ */
+record MarginalPart(Hour best, Hour worst, Shown hours, @Nullable Shown buses, boolean hasUnrated) {
+  private static final int AT_EACH_END = 5;
+  private static final double SAME_KG_PER_MWH = 0.05;
+
+  record Hour(String time, String rate) {}
+
+  private record Ranked(String rank, Rows.MarginalBus rates) {}
+
+  /** Null where no interval was dispatched by the model, or none could take more demand. */
+  static @Nullable MarginalPart of(Report report, Words words) {
+    if (report.marginalHours().isEmpty()) {
+      return null;
+    }
+    List<Rows.MarginalHour> hours = report.marginalHours().stream().sorted(Comparator.comparingDouble(Rows.MarginalHour::systemMarginalKgPerMwh)).toList();
+    Function<Rows.MarginalHour, Hour> shown = hour -> new Hour(span(hour), words.rateText(hour.systemMarginalKgPerMwh()));
+    Map<String, Sum> demand = Sum.by(report.buses(), Rows.BusTotal::bus);
+    List<Rows.MarginalBus> buses = report.marginalBuses().stream().filter(bus -> Sum.in(demand, bus.bus()).energyMwh() > 0)
+        .sorted(Comparator.comparingDouble(Rows.MarginalBus::systemMarginalKgPerMwh)).toList();
+    int solved = report.month().total().intervalsSolved();
+    boolean hasUnrated = buses.stream().anyMatch(bus -> bus.intervalsRated() < solved);
+    boolean differ = Lists.last(buses).systemMarginalKgPerMwh() - buses.get(0).systemMarginalKgPerMwh() > SAME_KG_PER_MWH;
+    Shown.Builder<Ranked> table = new Shown.Builder<>(words, IntStream.range(0, buses.size())
+            .filter(no -> no < AT_EACH_END || no >= buses.size() - AT_EACH_END)
+            .mapToObj(no -> new Ranked("%s of %s".formatted(words.number(no + 1, 0), words.number(buses.size(), 0)), buses.get(no))).toList())
+        .text("Bus", bus -> words.bus(bus.rates.bus()))
+        .text("Rank", Ranked::rank).minor()
+        .rate("System marginal", bus -> bus.rates.systemMarginalKgPerMwh())
+        .rate("Traced marginal", bus -> bus.rates.tracedMarginalKgPerMwh())
+        .rate("Average", bus -> Sum.in(demand, bus.rates.bus()).kgPerMwh());
+    if (hasUnrated) {
+      table.figure("Intervals", "with a rate", bus -> words.number(bus.rates.intervalsRated(), 0));
+    }
+    return new MarginalPart(shown.apply(hours.get(0)), shown.apply(Lists.last(hours)),
+        new Shown.Builder<>(words, report.marginalHours()).text("Hour", MarginalPart::span)
+            .rate("System marginal", Rows.MarginalHour::systemMarginalKgPerMwh)
+            .rate("Traced marginal", Rows.MarginalHour::tracedMarginalKgPerMwh)
+            .rate("Average", Rows.MarginalHour::averageKgPerMwh).all(),
+        differ ? table.all() : null, hasUnrated);
+  }
+
+  private static String span(Rows.MarginalHour hour) {
+    return String.format(Locale.ROOT, "%02d:00–%02d:00", hour.hour(), hour.hour() + 1);
+  }
+}
