@@ -1,12 +1,12 @@
 package gridcarbon.report.page;
 
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import gridcarbon.report.Report;
-import gridcarbon.report.Rows;
-import gridcarbon.report.Sum;
 
 /**
  * A consumer's sites and suppliers.
@@ -14,7 +14,13 @@ import gridcarbon.report.Sum;
  * @param againstFlat such as "7.5% less than"
  * @param exportedMwh empty if nothing was
  */
-record AccountPart(String tonnes, String flatTonnes, String againstFlat, String exportedMwh, Shown sites, Shown suppliers) {
+record AccountPart(
+    String tonnes,
+    String flatTonnes,
+    String againstFlat,
+    String exportedMwh,
+    Shown sites,
+    Shown suppliers) {
   private static final int MOST_SITES = 1_000;
   private static final int MOST_SUPPLIERS = 15;
 
@@ -22,37 +28,73 @@ record AccountPart(String tonnes, String flatTonnes, String againstFlat, String 
 
   static AccountPart of(Report.Account account, Words words, Fuels fuels) {
     Rows.AccountTotal total = account.total();
-    double exportedMwh = account.sites().stream().mapToDouble(Rows.SiteTotal::exportedMwh).filter(mwh -> mwh > 0).sum();
+    double exportedMwh =
+        account.sites().stream()
+            .mapToDouble(Rows.SiteTotal::exportedMwh)
+            .filter(mwh -> mwh > 0)
+            .sum();
     double differenceKg = total.emissionsKg() - total.flatEmissionsKg();
-    String againstFlat = Math.abs(differenceKg) > 1e-9 * Math.abs(total.flatEmissionsKg())
-        ? words.percent(Math.abs(differenceKg), Math.abs(total.flatEmissionsKg())) + (differenceKg < 0 ? " less than" : " more than")
-        : "the same as";
-    return new AccountPart(Double.isNaN(total.emissionsKg()) ? "" : words.number(total.emissionsKg() / 1000), words.number(total.flatEmissionsKg() / 1000), againstFlat,
-        exportedMwh > 0 ? words.number(exportedMwh) : "", sites(account, words), suppliers(account, words, fuels));
+    String againstFlat =
+        Math.abs(differenceKg) > 1e-9 * Math.abs(total.flatEmissionsKg())
+            ? words.percent(Math.abs(differenceKg), Math.abs(total.flatEmissionsKg()))
+                + (differenceKg < 0 ? " less than" : " more than")
+            : "the same as";
+    return new AccountPart(
+        Double.isNaN(total.emissionsKg()) ? "" : words.number(total.emissionsKg() / 1000),
+        words.number(total.flatEmissionsKg() / 1000),
+        againstFlat,
+        exportedMwh > 0 ? words.number(exportedMwh) : "",
+        sites(account, words),
+        suppliers(account, words, fuels));
   }
 
   private static Shown sites(Report.Account account, Words words) {
     Rows.AccountTotal total = account.total();
-    Shown.Builder<Rows.SiteTotal> table = new Shown.Builder<>(words, account.sites())
-        .total(new Rows.SiteTotal("All sites", total.energyMwh(), total.emissionsKg(), total.averageKgPerMwh(), null, total.flatEmissionsKg(),
-            Double.NaN, Double.NaN, total.readingsExpected(), account.intervals().size(), total.readingsCounted()))
-        .text("Site", Rows.SiteTotal::site)
-        .text("Bus", Rows.SiteTotal::bus).minor()
-        .amounts(site -> site)
-        .tonnes("At the flat rate", Rows.SiteTotal::flatEmissionsKg)
-        .figure("Difference", "from flat", site -> words.change(site.flatEmissionsKg(), site.emissionsKg())).minor();
+    Shown.Builder<Rows.SiteTotal> table =
+        new Shown.Builder<>(words, account.sites())
+            .total(
+                new Rows.SiteTotal(
+                    "All sites",
+                    total.energyMwh(),
+                    total.emissionsKg(),
+                    total.averageKgPerMwh(),
+                    null,
+                    total.flatEmissionsKg(),
+                    Double.NaN,
+                    Double.NaN,
+                    total.readingsExpected(),
+                    account.intervals().size(),
+                    total.readingsCounted()))
+            .text("Site", Rows.SiteTotal::site)
+            .text("Bus", Rows.SiteTotal::bus)
+            .minor()
+            .amounts(site -> site)
+            .tonnes("At the flat rate", Rows.SiteTotal::flatEmissionsKg)
+            .figure(
+                "Difference",
+                "from flat",
+                site -> words.change(site.flatEmissionsKg(), site.emissionsKg()))
+            .minor();
     if (total.readingsCounted() < total.readingsExpected()) {
-      table.figure("Gaps", "intervals", site -> words.number(site.readingsExpected() - site.readingsCounted(), 0));
+      table.figure(
+          "Gaps",
+          "intervals",
+          site -> words.number(site.readingsExpected() - site.readingsCounted(), 0));
     }
     return table.first(MOST_SITES, "sites.csv");
   }
 
   private static Shown suppliers(Report.Account account, Words words, Fuels fuels) {
-    List<Map.Entry<Supplier, Sum>> suppliers = Sum.by(account.supply(), row -> new Supplier(row.generator(), row.fuel())).entrySet().stream()
-        .sorted(Comparator.comparingDouble(entry -> -entry.getValue().energyMwh())).toList();
+    List<Map.Entry<Supplier, Sum>> suppliers =
+        Sum.by(account.supply(), row -> new Supplier(row.generator(), row.fuel()))
+            .entrySet()
+            .stream()
+            .sorted(Comparator.comparingDouble(entry -> -entry.getValue().energyMwh()))
+            .toList();
     return new Shown.Builder<>(words, suppliers)
         .text("Generator", entry -> entry.getKey().generator)
-        .column(new Shown.Cell("Fuel", "text"), entry -> fuels.cell(entry.getKey().fuel)).minor()
+        .column(new Shown.Cell("Fuel", "text"), entry -> fuels.cell(entry.getKey().fuel))
+        .minor()
         .amounts(Map.Entry::getValue)
         .share("energy", entry -> entry.getValue().energyMwh(), account.total().energyMwh())
         .first(MOST_SUPPLIERS, "site_supply.csv");

@@ -1,29 +1,30 @@
 package gridcarbon.report.page;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import gridcarbon.support.Lists;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.function.Predicate;
-import gridcarbon.report.Report;
-import gridcarbon.store.result.Revision;
-import gridcarbon.report.Rows;
-import java.util.Set;
-import java.util.stream.Stream;
-import gridcarbon.report.Sum;
+import static java.util.Objects.requireNonNull;
+
 import gridcarbon.grid.Timeline;
-import java.util.TreeMap;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
+import gridcarbon.store.result.Revision;
+import gridcarbon.support.Lists;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.YearMonth;
 import java.time.ZonedDateTime;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the page's script draws: rates in the report's unit, and times on the network's clock. */
 final class Charts {
@@ -33,8 +34,18 @@ final class Charts {
 
   /** The name of a chart in the template is that of its data here. */
   record Data(
-      String unit, String month, int days, List<Fuels.Band> fuels, List<Hour> heat, List<Step> mix, GridMap map,
-      List<Consumers.Mix> flow, List<Point> hours, List<Point> spread, List<Hour> accountHeat, List<Consumers.Mix> accountFlow) {}
+      String unit,
+      String month,
+      int days,
+      List<Fuels.Band> fuels,
+      List<Hour> heat,
+      List<Step> mix,
+      GridMap map,
+      List<Consumers.Mix> flow,
+      List<Point> hours,
+      List<Point> spread,
+      List<Hour> accountHeat,
+      List<Consumers.Mix> accountFlow) {}
 
   /**
    * One hour of one day; one that comes twice is summed.
@@ -47,7 +58,8 @@ final class Charts {
   record Step(int day, int minute, @Nullable List<@Nullable Double> mw) {}
 
   /** The three rates of a bus or an hour of the day. */
-  record Point(String label, @Nullable Double average, @Nullable Double traced, @Nullable Double system) {}
+  record Point(
+      String label, @Nullable Double average, @Nullable Double traced, @Nullable Double system) {}
 
   private final Report report;
   private final Words words;
@@ -65,11 +77,30 @@ final class Charts {
 
   Data all(GridMap map) {
     YearMonth month = report.subject().month();
-    return new Data(words.rateUnit(), Words.month(month).substring(0, 3), month.lengthOfMonth(), fuels.bands(), gridHeat(), mix(), map,
+    return new Data(
+        words.rateUnit(),
+        Words.month(month).substring(0, 3),
+        month.lengthOfMonth(),
+        fuels.bands(),
+        gridHeat(),
+        mix(),
+        map,
         Consumers.ofGrid(report, words).mixes(fuels, MOST_CONSUMERS),
-        report.marginalHours().stream().map(hour -> point(Integer.toString(hour.hour()), hour.averageKgPerMwh(), hour.tracedMarginalKgPerMwh(), hour.systemMarginalKgPerMwh())).toList(),
-        spread(), report.account().map(this::accountHeat).orElse(List.of()),
-        report.account().map(own -> new Consumers("site", own.supply()).mixes(fuels, MOST_CONSUMERS)).orElse(List.of()));
+        report.marginalHours().stream()
+            .map(
+                hour ->
+                    point(
+                        Integer.toString(hour.hour()),
+                        hour.averageKgPerMwh(),
+                        hour.tracedMarginalKgPerMwh(),
+                        hour.systemMarginalKgPerMwh()))
+            .toList(),
+        spread(),
+        report.account().map(this::accountHeat).orElse(List.of()),
+        report
+            .account()
+            .map(own -> new Consumers("site", own.supply()).mixes(fuels, MOST_CONSUMERS))
+            .orElse(List.of()));
   }
 
   /** To a thousandth, which no chart can show; null for NaN. */
@@ -81,25 +112,49 @@ final class Charts {
     Map<Instant, Sum> sums = new HashMap<>();
     for (Rows.Interval interval : report.month().intervals()) {
       if (!Double.isNaN(interval.energyMwh())) {
-        Sum.in(sums, interval.intervalStart()).add(interval.energyMwh(), interval.demandEmissionsKg());
+        Sum.in(sums, interval.intervalStart())
+            .add(interval.energyMwh(), interval.demandEmissionsKg());
       }
     }
     return heat(sums, sums::containsKey);
   }
 
   private List<Hour> accountHeat(Report.Account account) {
-    List<Rows.SiteInterval> counted = account.intervals().stream().filter(row -> row.gap() == null).toList();
-    Map<Instant, Long> counts = counted.stream().collect(Collectors.groupingBy(Rows.SiteInterval::intervalStart, Collectors.counting()));
-    return heat(Sum.by(counted, Rows.SiteInterval::intervalStart), start -> counts.getOrDefault(start, 0L) == account.sites().size());
+    List<Rows.SiteInterval> counted =
+        account.intervals().stream().filter(row -> row.gap() == null).toList();
+    Map<Instant, Long> counts =
+        counted.stream()
+            .collect(
+                Collectors.groupingBy(Rows.SiteInterval::intervalStart, Collectors.counting()));
+    return heat(
+        Sum.by(counted, Rows.SiteInterval::intervalStart),
+        start -> counts.getOrDefault(start, 0L) == account.sites().size());
   }
 
   private List<Hour> heat(Map<Instant, Sum> sums, Predicate<Instant> isWhole) {
-    Map<LocalDateTime, List<Instant>> byHour = starts.stream()
-        .collect(Collectors.groupingBy(start -> LocalDateTime.ofInstant(start, timeline.zone()).withMinute(0), TreeMap::new, Collectors.toList()));
+    Map<LocalDateTime, List<Instant>> byHour =
+        starts.stream()
+            .collect(
+                Collectors.groupingBy(
+                    start -> LocalDateTime.ofInstant(start, timeline.zone()).withMinute(0),
+                    TreeMap::new,
+                    Collectors.toList()));
     List<Hour> hours = new ArrayList<>();
-    byHour.forEach((local, own) -> hours.add(new Hour(local.getDayOfMonth(), local.getHour(),
-        rounded(words.rate(Sum.of(own.stream().map(sums::get).filter(Objects::nonNull).toList()).kgPerMwh())),
-        own.stream().anyMatch(start -> !isWhole.test(start) || report.edition().outdated().contains(start)))));
+    byHour.forEach(
+        (local, own) ->
+            hours.add(
+                new Hour(
+                    local.getDayOfMonth(),
+                    local.getHour(),
+                    rounded(
+                        words.rate(
+                            Sum.of(own.stream().map(sums::get).filter(Objects::nonNull).toList())
+                                .kgPerMwh())),
+                    own.stream()
+                        .anyMatch(
+                            start ->
+                                !isWhole.test(start)
+                                    || report.edition().outdated().contains(start)))));
     return hours;
   }
 
@@ -108,17 +163,31 @@ final class Charts {
     Map<Instant, double[]> mwhByStart = new HashMap<>();
     List<Revision> solved = report.month().solved();
     solved.forEach(revision -> mwhByStart.put(revision.start(), new double[fuels.bands().size()]));
-    report.fuelMix().forEach(row -> requireNonNull(mwhByStart.get(row.intervalStart()))[fuels.place(row.fuel())] += row.energyMwh());
+    report
+        .fuelMix()
+        .forEach(
+            row ->
+                requireNonNull(mwhByStart.get(row.intervalStart()))[fuels.place(row.fuel())] +=
+                    row.energyMwh());
     int first = starts.indexOf(solved.get(0).start());
     int end = starts.indexOf(Lists.last(solved).start()) + 1;
     int perStep = end - first > MOST_STEPS ? (int) Math.round(1 / timeline.hours()) : 1;
     List<Step> steps = new ArrayList<>();
     for (List<Instant> own : Lists.pieces(starts.subList(first - first % perStep, end), perStep)) {
       ZonedDateTime local = own.get(0).atZone(timeline.zone());
-      List<@Nullable Double> mw = !mwhByStart.keySet().containsAll(own) ? null
-          : IntStream.range(0, fuels.bands().size())
-              .<@Nullable Double>mapToObj(band -> rounded(own.stream().mapToDouble(start -> requireNonNull(mwhByStart.get(start))[band]).sum() / (own.size() * timeline.hours())))
-              .toList();
+      List<@Nullable Double> mw =
+          !mwhByStart.keySet().containsAll(own)
+              ? null
+              : IntStream.range(0, fuels.bands().size())
+                  .<@Nullable Double>mapToObj(
+                      band ->
+                          rounded(
+                              own.stream()
+                                      .mapToDouble(
+                                          start -> requireNonNull(mwhByStart.get(start))[band])
+                                      .sum()
+                                  / (own.size() * timeline.hours())))
+                  .toList();
       steps.add(new Step(local.getDayOfMonth(), local.getHour() * 60 + local.getMinute(), mw));
     }
     return steps;
@@ -127,20 +196,35 @@ final class Charts {
   /** Of very many buses, one stands for those whose points would cover each other. */
   private List<Point> spread() {
     Map<String, Sum> demand = Sum.by(report.buses(), Rows.BusTotal::bus);
-    List<Rows.MarginalBus> buses = report.marginalBuses().stream().filter(bus -> Sum.in(demand, bus.bus()).energyMwh() > 0).toList();
+    List<Rows.MarginalBus> buses =
+        report.marginalBuses().stream()
+            .filter(bus -> Sum.in(demand, bus.bus()).energyMwh() > 0)
+            .toList();
     Set<List<Long>> taken = new HashSet<>();
     List<Point> points = new ArrayList<>();
     for (Rows.MarginalBus bus : buses) {
       double average = Sum.in(demand, bus.bus()).kgPerMwh();
       if (buses.size() <= MOST_POINTS
-          || taken.add(Stream.of(average, bus.tracedMarginalKgPerMwh(), bus.systemMarginalKgPerMwh()).map(kgPerMwh -> Math.round(kgPerMwh / 8)).toList())) {
-        points.add(point(words.busAlone(bus.bus()), average, bus.tracedMarginalKgPerMwh(), bus.systemMarginalKgPerMwh()));
+          || taken.add(
+              Stream.of(average, bus.tracedMarginalKgPerMwh(), bus.systemMarginalKgPerMwh())
+                  .map(kgPerMwh -> Math.round(kgPerMwh / 8))
+                  .toList())) {
+        points.add(
+            point(
+                words.busAlone(bus.bus()),
+                average,
+                bus.tracedMarginalKgPerMwh(),
+                bus.systemMarginalKgPerMwh()));
       }
     }
     return points;
   }
 
   private Point point(String label, double average, double traced, double system) {
-    return new Point(label, rounded(words.rate(average)), rounded(words.rate(traced)), rounded(words.rate(system)));
+    return new Point(
+        label,
+        rounded(words.rate(average)),
+        rounded(words.rate(traced)),
+        rounded(words.rate(system)));
   }
 }

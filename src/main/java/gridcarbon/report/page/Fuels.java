@@ -1,24 +1,34 @@
 package gridcarbon.report.page;
 
+import gridcarbon.report.Rows;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import gridcarbon.report.Rows;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The fuels' order and colours, the same in every chart and table. */
 final class Fuels {
   /** From the bottom of a stack to its top. Each is a class in the style sheet. */
-  private static final List<String> COLOURS = List.of("nuclear", "coal", "oil", "gas", "biomass", "hydro", "wind", "solar");
+  private static final List<String> COLOURS =
+      List.of("nuclear", "coal", "oil", "gas", "biomass", "hydro", "wind", "solar");
 
   /** Gives a familiar colour to a familiar name. No figure rests on it. */
   private static final List<Pattern> NAMES =
-      Stream.of("nuc.*", ".*coal|lignite", ".*oil|diesel", "ng|ccgt|(.* )?gas", "bio.*|wood", "hydro.*|water", ".*wind.*", "solar.*|.*pv")
-          .map(name -> Pattern.compile(name, Pattern.CASE_INSENSITIVE)).toList();
+      Stream.of(
+              "nuc.*",
+              ".*coal|lignite",
+              ".*oil|diesel",
+              "ng|ccgt|(.* )?gas",
+              "bio.*|wood",
+              "hydro.*|water",
+              ".*wind.*",
+              "solar.*|.*pv")
+          .map(name -> Pattern.compile(name, Pattern.CASE_INSENSITIVE))
+          .toList();
 
   private static final String REST = "rest";
 
@@ -29,9 +39,14 @@ final class Fuels {
   private final List<Band> bands = new ArrayList<>();
 
   Fuels(List<Rows.FuelTotal> totals) {
-    List<@Nullable String> largestFirst = totals.stream().filter(total -> total.energyMwh() > 0)
-        .sorted(Comparator.comparingDouble(Rows.FuelTotal::energyMwh).reversed()).<@Nullable String>map(Rows.FuelTotal::fuel).toList();
-    List<@Nullable String> coloured = largestFirst.subList(0, Math.min(largestFirst.size(), COLOURS.size()));
+    List<@Nullable String> largestFirst =
+        totals.stream()
+            .filter(total -> total.energyMwh() > 0)
+            .sorted(Comparator.comparingDouble(Rows.FuelTotal::energyMwh).reversed())
+            .<@Nullable String>map(Rows.FuelTotal::fuel)
+            .toList();
+    List<@Nullable String> coloured =
+        largestFirst.subList(0, Math.min(largestFirst.size(), COLOURS.size()));
     List<String> free = new ArrayList<>(COLOURS);
     for (String fuel : coloured) {
       for (int i = 0; fuel != null && i < NAMES.size() && !bandsByFuel.containsKey(fuel); i++) {
@@ -40,8 +55,11 @@ final class Fuels {
         }
       }
     }
-    coloured.forEach(fuel -> bandsByFuel.computeIfAbsent(fuel, key -> new Band(label(fuel), free.remove(0))));
-    bandsByFuel.values().stream().sorted(Comparator.comparing(band -> COLOURS.indexOf(band.colour))).forEach(bands::add);
+    coloured.forEach(
+        fuel -> bandsByFuel.computeIfAbsent(fuel, key -> new Band(label(fuel), free.remove(0))));
+    bandsByFuel.values().stream()
+        .sorted(Comparator.comparing(band -> COLOURS.indexOf(band.colour)))
+        .forEach(bands::add);
     if (largestFirst.size() > coloured.size()) {
       bands.add(new Band("other fuels", REST));
     }

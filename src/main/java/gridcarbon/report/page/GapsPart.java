@@ -1,16 +1,16 @@
 package gridcarbon.report.page;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.store.result.Revision;
 import java.time.Duration;
-import java.util.function.Function;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import gridcarbon.report.Report;
-import gridcarbon.store.result.Revision;
-import gridcarbon.report.Rows;
 
 /**
  * Each run of intervals that is left out or out of date.
@@ -36,8 +36,16 @@ record GapsPart(@Nullable Shown intervals, @Nullable Shown readings) {
     List<Run> intervals = runs(starts, start -> fault(report, start));
     List<Run> readings = report.account().map(own -> readingRuns(own, starts)).orElse(List.of());
     return new GapsPart(
-        intervals.isEmpty() ? null : table(intervals, step, words).text("Cause", run -> run.fault.detail).first(MOST_ROWS, "intervals.csv and manifest.json"),
-        readings.isEmpty() ? null : table(readings, step, words).text("Site", run -> run.fault.site).first(MOST_ROWS, "site_intervals.csv"));
+        intervals.isEmpty()
+            ? null
+            : table(intervals, step, words)
+                .text("Cause", run -> run.fault.detail)
+                .first(MOST_ROWS, "intervals.csv and manifest.json"),
+        readings.isEmpty()
+            ? null
+            : table(readings, step, words)
+                .text("Site", run -> run.fault.site)
+                .first(MOST_ROWS, "site_intervals.csv"));
   }
 
   private static @Nullable Fault fault(Report report, Instant start) {
@@ -47,22 +55,34 @@ record GapsPart(@Nullable Shown intervals, @Nullable Shown readings) {
     }
     boolean isOutdated = report.edition().outdated().contains(start);
     if (!revision.isSolved()) {
-      return new Fault("", revision.summary().status().label() + (isOutdated ? ", outdated" : ""), revision.summary().detail());
+      return new Fault(
+          "",
+          revision.summary().status().label() + (isOutdated ? ", outdated" : ""),
+          revision.summary().detail());
     }
-    return isOutdated ? new Fault("", "outdated", "counted as computed; its inputs have changed since") : null;
+    return isOutdated
+        ? new Fault("", "outdated", "counted as computed; its inputs have changed since")
+        : null;
   }
 
   private static List<Run> readingRuns(Report.Account account, List<Instant> starts) {
-    Map<String, Map<Instant, Rows.SiteInterval>> bySite = account.intervals().stream()
-        .collect(Collectors.groupingBy(Rows.SiteInterval::site, Collectors.toMap(Rows.SiteInterval::intervalStart, row -> row)));
+    Map<String, Map<Instant, Rows.SiteInterval>> bySite =
+        account.intervals().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Rows.SiteInterval::site,
+                    Collectors.toMap(Rows.SiteInterval::intervalStart, row -> row)));
     List<Run> runs = new ArrayList<>();
     for (Rows.SiteTotal site : account.sites()) {
       Map<Instant, Rows.SiteInterval> readings = bySite.getOrDefault(site.site(), Map.of());
-      runs.addAll(runs(starts, start -> {
-        Rows.SiteInterval reading = readings.get(start);
-        String state = reading == null ? "no reading" : reading.gap();
-        return state == null ? null : new Fault(site.site(), state, null);
-      }));
+      runs.addAll(
+          runs(
+              starts,
+              start -> {
+                Rows.SiteInterval reading = readings.get(start);
+                String state = reading == null ? "no reading" : reading.gap();
+                return state == null ? null : new Fault(site.site(), state, null);
+              }));
     }
     return runs;
   }
@@ -84,7 +104,8 @@ record GapsPart(@Nullable Shown intervals, @Nullable Shown readings) {
   private static Shown.Builder<Run> table(List<Run> runs, Duration step, Words words) {
     return new Shown.Builder<>(words, runs)
         .text("From", run -> words.local(run.first))
-        .text("Until", run -> words.local(run.first.plus(step.multipliedBy(run.length)))).minor()
+        .text("Until", run -> words.local(run.first.plus(step.multipliedBy(run.length))))
+        .minor()
         .figure("Intervals", "", run -> words.number(run.length, 0))
         .text("State", run -> run.fault.state);
   }

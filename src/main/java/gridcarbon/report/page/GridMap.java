@@ -1,30 +1,31 @@
 package gridcarbon.report.page;
 
+import static java.util.Objects.requireNonNull;
+
+import gridcarbon.grid.Bus;
+import gridcarbon.grid.Generator;
+import gridcarbon.grid.Grid;
+import gridcarbon.grid.Line;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
+import gridcarbon.support.Lists;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import gridcarbon.grid.Bus;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.function.Function;
-import gridcarbon.grid.Generator;
-import gridcarbon.grid.Grid;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import gridcarbon.grid.Line;
 import java.util.LinkedHashMap;
 import java.util.List;
-import gridcarbon.support.Lists;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Queue;
-import gridcarbon.report.Report;
-import gridcarbon.report.Rows;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import gridcarbon.report.Sum;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The grid as a picture: its buses, or when they are many its areas, or parts of it.
@@ -37,13 +38,24 @@ record GridMap(List<Node> nodes, List<List<Integer>> links, String note) {
   private static final int PARTS = 24;
 
   /** With no demand it has no rate. */
-  record Node(String label, double mwh, @Nullable Double rate, boolean generates, @Nullable Double latitude, @Nullable Double longitude) {}
+  record Node(
+      String label,
+      double mwh,
+      @Nullable Double rate,
+      boolean generates,
+      @Nullable Double latitude,
+      @Nullable Double longitude) {}
 
   /** Of the network version that was last taken up in the month. */
   static GridMap of(Report report, Words words) {
     Grid grid = Lists.last(List.copyOf(report.grids().values()));
-    List<Integer> buses = IntStream.range(0, grid.buses().size()).filter(no -> grid.buses().get(no).inService()).boxed().toList();
-    List<Line> lines = IntStream.range(0, grid.lineCount()).mapToObj(grid::line).filter(Line::inService).toList();
+    List<Integer> buses =
+        IntStream.range(0, grid.buses().size())
+            .filter(no -> grid.buses().get(no).inService())
+            .boxed()
+            .toList();
+    List<Line> lines =
+        IntStream.range(0, grid.lineCount()).mapToObj(grid::line).filter(Line::inService).toList();
     IntFunction<String> label;
     String kind;
     if (buses.size() <= MOST_NODES) {
@@ -54,42 +66,85 @@ record GridMap(List<Node> nodes, List<List<Integer>> links, String note) {
       kind = "an area";
     } else {
       int[] centres = nearestCentres(grid.buses().size(), buses, lines);
-      label = no -> centres[no] < 0 ? "Small islands" : "Near " + grid.buses().get(centres[no]).id();
+      label =
+          no -> centres[no] < 0 ? "Small islands" : "Near " + grid.buses().get(centres[no]).id();
       kind = "a group of neighbouring buses";
     }
-    Map<String, List<Integer>> groups = buses.stream().collect(Collectors.groupingBy(label::apply, LinkedHashMap::new, Collectors.toList()));
+    Map<String, List<Integer>> groups =
+        buses.stream()
+            .collect(Collectors.groupingBy(label::apply, LinkedHashMap::new, Collectors.toList()));
     List<String> labels = List.copyOf(groups.keySet());
     int[] nodeOf = new int[grid.buses().size()];
     buses.forEach(no -> nodeOf[no] = labels.indexOf(label.apply(no)));
     Map<String, Sum> byBus = Sum.by(report.buses(), Rows.BusTotal::bus);
     Map<String, Sum> byArea = Sum.by(report.areas(), area -> Words.area(area.area()));
-    Set<Integer> generating = buses.size() > MOST_NODES ? Set.of()
-        : grid.generators().stream().filter(unit -> unit.inService() && unit.maxMw() > 0).map(Generator::bus).collect(Collectors.toSet());
+    Set<Integer> generating =
+        buses.size() > MOST_NODES
+            ? Set.of()
+            : grid.generators().stream()
+                .filter(unit -> unit.inService() && unit.maxMw() > 0)
+                .map(Generator::bus)
+                .collect(Collectors.toSet());
     List<Node> nodes = new ArrayList<>();
-    groups.forEach((name, members) -> {
-      List<Bus> own = members.stream().map(grid.buses()::get).toList();
-      // A bus may have changed its area within the month.
-      Sum sum = kind.equals("an area") ? Sum.in(byArea, name) : Sum.of(own.stream().map(bus -> Sum.in(byBus, bus.id())).toList());
-      List<Bus> placed = own.stream().filter(bus -> bus.latitude() != null && bus.longitude() != null).toList();
-      nodes.add(new Node(name, sum.energyMwh(), Charts.rounded(words.rate(sum.kgPerMwh())), members.stream().anyMatch(generating::contains),
-          mean(placed, Bus::latitude), mean(placed, Bus::longitude)));
-    });
+    groups.forEach(
+        (name, members) -> {
+          List<Bus> own = members.stream().map(grid.buses()::get).toList();
+          // A bus may have changed its area within the month.
+          Sum sum =
+              kind.equals("an area")
+                  ? Sum.in(byArea, name)
+                  : Sum.of(own.stream().map(bus -> Sum.in(byBus, bus.id())).toList());
+          List<Bus> placed =
+              own.stream()
+                  .filter(bus -> bus.latitude() != null && bus.longitude() != null)
+                  .toList();
+          nodes.add(
+              new Node(
+                  name,
+                  sum.energyMwh(),
+                  Charts.rounded(words.rate(sum.kgPerMwh())),
+                  members.stream().anyMatch(generating::contains),
+                  mean(placed, Bus::latitude),
+                  mean(placed, Bus::longitude)));
+        });
     long placed = nodes.stream().filter(node -> node.latitude != null).count();
-    return new GridMap(nodes,
-        lines.stream().map(line -> Stream.of(nodeOf[line.fromBus()], nodeOf[line.toBus()]).sorted().distinct().toList())
-            .filter(ends -> ends.size() == 2).distinct().toList(),
-        "Each circle is %s, sized by its energy. %s".formatted(kind,
-            placed < 2 ? "The layout is computed from the lines, and is no geography."
-                : placed == nodes.size() ? "Places follow the coordinates given." : "Places follow the coordinates, where they are given."));
+    return new GridMap(
+        nodes,
+        lines.stream()
+            .map(
+                line ->
+                    Stream.of(nodeOf[line.fromBus()], nodeOf[line.toBus()])
+                        .sorted()
+                        .distinct()
+                        .toList())
+            .filter(ends -> ends.size() == 2)
+            .distinct()
+            .toList(),
+        "Each circle is %s, sized by its energy. %s"
+            .formatted(
+                kind,
+                placed < 2
+                    ? "The layout is computed from the lines, and is no geography."
+                    : placed == nodes.size()
+                        ? "Places follow the coordinates given."
+                        : "Places follow the coordinates, where they are given."));
   }
 
   private static @Nullable Double mean(List<Bus> buses, Function<Bus, @Nullable Double> degrees) {
-    return buses.isEmpty() ? null : buses.stream().mapToDouble(bus -> requireNonNull(degrees.apply(bus))).average().orElseThrow();
+    return buses.isEmpty()
+        ? null
+        : buses.stream()
+            .mapToDouble(bus -> requireNonNull(degrees.apply(bus)))
+            .average()
+            .orElseThrow();
   }
 
-  /** Each new centre is the bus most lines away from those so far. A bus that none reaches gets -1. */
+  /**
+   * Each new centre is the bus most lines away from those so far. A bus that none reaches gets -1.
+   */
   private static int[] nearestCentres(int count, List<Integer> buses, List<Line> lines) {
-    List<List<Integer>> neighbours = Stream.<List<Integer>>generate(ArrayList::new).limit(count).toList();
+    List<List<Integer>> neighbours =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(count).toList();
     for (Line line : lines) {
       neighbours.get(line.fromBus()).add(line.toBus());
       neighbours.get(line.toBus()).add(line.fromBus());
@@ -99,7 +154,11 @@ record GridMap(List<Node> nodes, List<List<Integer>> links, String note) {
     Arrays.fill(centres, -1);
     Arrays.fill(hops, Integer.MAX_VALUE);
     for (int part = 0; part < PARTS; part++) {
-      int centre = Collections.max(buses, Comparator.<Integer>comparingInt(no -> hops[no]).thenComparingInt(no -> neighbours.get(no).size()));
+      int centre =
+          Collections.max(
+              buses,
+              Comparator.<Integer>comparingInt(no -> hops[no])
+                  .thenComparingInt(no -> neighbours.get(no).size()));
       hops[centre] = 0;
       for (Queue<Integer> next = new ArrayDeque<>(List.of(centre)); !next.isEmpty(); ) {
         int bus = next.remove();

@@ -1,14 +1,14 @@
 package gridcarbon.report.page;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.List;
-import gridcarbon.support.Lists;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import gridcarbon.report.Report;
 import gridcarbon.report.Rows;
 import gridcarbon.report.Sum;
+import gridcarbon.support.Lists;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The grid's inventory.
@@ -19,29 +19,49 @@ import gridcarbon.report.Sum;
  * @param differenceKg empty if the reconciliation closes to the kilogram
  */
 record GridPart(
-    Shown fuels, @Nullable Shown areas, Shown buses, @Nullable Shown allBuses, String consumer, Shown mixes, Shown generators,
-    Shown reconciliation, String differenceKg, String mapNote) {
+    Shown fuels,
+    @Nullable Shown areas,
+    Shown buses,
+    @Nullable Shown allBuses,
+    String consumer,
+    Shown mixes,
+    Shown generators,
+    Shown reconciliation,
+    String differenceKg,
+    String mapNote) {
   private static final int MOST_ROWS = 30;
   private static final int FIRST_OF_MANY = 15;
   private static final int MOST_BUSES_FOLDED = 3_000;
 
   static GridPart of(Report report, Words words, Fuels fuels, GridMap map) {
     Sum served = Sum.of(report.buses());
-    List<Rows.BusTotal> withDemand = report.buses().stream().filter(bus -> bus.energyMwh() > 0).sorted(byEmissions()).toList();
-    Shown.Builder<Rows.BusTotal> buses = new Shown.Builder<>(words, withDemand)
-        .total(new Rows.BusTotal("All buses", served.energyMwh(), served.emissionsKg(), served.kgPerMwh(), null))
-        .text("Bus", bus -> words.bus(bus.bus()));
+    List<Rows.BusTotal> withDemand =
+        report.buses().stream().filter(bus -> bus.energyMwh() > 0).sorted(byEmissions()).toList();
+    Shown.Builder<Rows.BusTotal> buses =
+        new Shown.Builder<>(words, withDemand)
+            .total(
+                new Rows.BusTotal(
+                    "All buses", served.energyMwh(), served.emissionsKg(), served.kgPerMwh(), null))
+            .text("Bus", bus -> words.bus(bus.bus()));
     if (report.areas().size() > 1) {
       buses.text("Area", Rows.BusTotal::area).minor();
     }
     buses.amounts(bus -> bus).share("emissions", Rows.BusTotal::emissionsKg, served.emissionsKg());
     Consumers consumers = Consumers.ofGrid(report, words);
     double differenceKg = Lists.last(report.reconciliation()).emissionsKg();
-    return new GridPart(fuels(report, words, fuels), report.areas().size() > 1 ? areas(report, words, served) : null,
+    return new GridPart(
+        fuels(report, words, fuels),
+        report.areas().size() > 1 ? areas(report, words, served) : null,
         buses.first(shown(withDemand), "buses.csv"),
-        withDemand.size() > MOST_ROWS && withDemand.size() <= MOST_BUSES_FOLDED ? buses.all() : null,
-        consumers.noun(), mixes(consumers, words, fuels), generators(report, consumers, words, fuels), reconciliation(report, words),
-        Math.abs(differenceKg) < 1 ? "" : words.number(differenceKg, 1), map.note());
+        withDemand.size() > MOST_ROWS && withDemand.size() <= MOST_BUSES_FOLDED
+            ? buses.all()
+            : null,
+        consumers.noun(),
+        mixes(consumers, words, fuels),
+        generators(report, consumers, words, fuels),
+        reconciliation(report, words),
+        Math.abs(differenceKg) < 1 ? "" : words.number(differenceKg, 1),
+        map.note());
   }
 
   private static int shown(List<?> rows) {
@@ -49,58 +69,111 @@ record GridPart(
   }
 
   private static Comparator<Rows.Amount> byEmissions() {
-    return Comparator.comparingDouble(Rows.Amount::emissionsKg).thenComparingDouble(Rows.Amount::energyMwh).reversed();
+    return Comparator.comparingDouble(Rows.Amount::emissionsKg)
+        .thenComparingDouble(Rows.Amount::energyMwh)
+        .reversed();
   }
 
   private static Shown fuels(Report report, Words words, Fuels fuels) {
     Sum all = Sum.of(report.fuels());
-    Rows.FuelTotal total = new Rows.FuelTotal("All fuels", all.energyMwh(), all.emissionsKg(), all.kgPerMwh(), Double.NaN);
-    return new Shown.Builder<>(words, report.fuels().stream().filter(fuel -> fuel.energyMwh() > 0)
-            .sorted(Comparator.comparingDouble(Rows.FuelTotal::energyMwh).reversed()).toList())
+    Rows.FuelTotal total =
+        new Rows.FuelTotal(
+            "All fuels", all.energyMwh(), all.emissionsKg(), all.kgPerMwh(), Double.NaN);
+    return new Shown.Builder<>(
+            words,
+            report.fuels().stream()
+                .filter(fuel -> fuel.energyMwh() > 0)
+                .sorted(Comparator.comparingDouble(Rows.FuelTotal::energyMwh).reversed())
+                .toList())
         .total(total)
-        .column(new Shown.Cell("Fuel", "text"), fuel -> fuel.equals(total) ? new Shown.Cell("All fuels", "text") : fuels.cell(fuel.fuel()))
-        .amounts(fuel -> fuel).share("energy", Rows.FuelTotal::energyMwh, all.energyMwh()).first(MOST_ROWS, "fuels.csv");
+        .column(
+            new Shown.Cell("Fuel", "text"),
+            fuel ->
+                fuel.equals(total) ? new Shown.Cell("All fuels", "text") : fuels.cell(fuel.fuel()))
+        .amounts(fuel -> fuel)
+        .share("energy", Rows.FuelTotal::energyMwh, all.energyMwh())
+        .first(MOST_ROWS, "fuels.csv");
   }
 
   private static Shown areas(Report report, Words words, Sum served) {
     return new Shown.Builder<>(words, report.areas().stream().sorted(byEmissions()).toList())
-        .total(new Rows.AreaTotal("All areas", served.energyMwh(), served.emissionsKg(), served.kgPerMwh()))
-        .text("Area", area -> Words.area(area.area())).amounts(area -> area)
-        .share("emissions", Rows.AreaTotal::emissionsKg, served.emissionsKg()).first(MOST_ROWS, "areas.csv");
+        .total(
+            new Rows.AreaTotal(
+                "All areas", served.energyMwh(), served.emissionsKg(), served.kgPerMwh()))
+        .text("Area", area -> Words.area(area.area()))
+        .amounts(area -> area)
+        .share("emissions", Rows.AreaTotal::emissionsKg, served.emissionsKg())
+        .first(MOST_ROWS, "areas.csv");
   }
 
   private static Shown mixes(Consumers consumers, Words words, Fuels fuels) {
-    Shown.Builder<Consumers.Mix> table = new Shown.Builder<>(words, consumers.mixes(fuels, FIRST_OF_MANY))
-        .text(consumers.noun().equals("bus") ? "Bus" : "Area", Consumers.Mix::label);
+    Shown.Builder<Consumers.Mix> table =
+        new Shown.Builder<>(words, consumers.mixes(fuels, FIRST_OF_MANY))
+            .text(consumers.noun().equals("bus") ? "Bus" : "Area", Consumers.Mix::label);
     for (Fuels.Band band : fuels.bands()) {
       int place = fuels.bands().indexOf(band);
-      table.column(new Shown.Cell(band.label(), "number", "", band.colour(), ""),
-          mix -> new Shown.Cell(words.percent(mix.mwhByBand().get(place), mix.energyMwh()), mix.mwhByBand().get(place) == 0 ? "number faint" : "number"));
+      table.column(
+          new Shown.Cell(band.label(), "number", "", band.colour(), ""),
+          mix ->
+              new Shown.Cell(
+                  words.percent(mix.mwhByBand().get(place), mix.energyMwh()),
+                  mix.mwhByBand().get(place) == 0 ? "number faint" : "number"));
     }
     return table.all();
   }
 
   private static Shown generators(Report report, Consumers consumers, Words words, Fuels fuels) {
-    Map<List<String>, List<Rows.Supply>> supply = consumers.supply().stream()
-        .collect(Collectors.groupingBy(row -> List.of(row.generator(), Fuels.label(row.fuel()))));
-    List<Rows.GeneratorTotal> producing = report.generators().stream().filter(unit -> unit.energyMwh() > 0).sorted(byEmissions()).toList();
+    Map<List<String>, List<Rows.Supply>> supply =
+        consumers.supply().stream()
+            .collect(
+                Collectors.groupingBy(row -> List.of(row.generator(), Fuels.label(row.fuel()))));
+    List<Rows.GeneratorTotal> producing =
+        report.generators().stream()
+            .filter(unit -> unit.energyMwh() > 0)
+            .sorted(byEmissions())
+            .toList();
     return new Shown.Builder<>(words, producing)
         .text("Generator", Rows.GeneratorTotal::generator)
-        .column(new Shown.Cell("Fuel", "text"), unit -> fuels.cell(unit.fuel())).minor()
+        .column(new Shown.Cell("Fuel", "text"), unit -> fuels.cell(unit.fuel()))
+        .minor()
         .amounts(unit -> unit)
-        .text("Its largest takers", unit -> supply.getOrDefault(List.of(unit.generator(), Fuels.label(unit.fuel())), List.of()).stream()
-            .sorted(Comparator.comparingDouble(Rows.Supply::energyMwh).reversed()).limit(2)
-            .map(row -> "%s (%s)".formatted(row.consumer(), words.percent(row.energyMwh(), unit.energyMwh())))
-            .collect(Collectors.joining(", "))).minor()
+        .text(
+            "Its largest takers",
+            unit ->
+                supply
+                    .getOrDefault(List.of(unit.generator(), Fuels.label(unit.fuel())), List.of())
+                    .stream()
+                    .sorted(Comparator.comparingDouble(Rows.Supply::energyMwh).reversed())
+                    .limit(2)
+                    .map(
+                        row ->
+                            "%s (%s)"
+                                .formatted(
+                                    row.consumer(),
+                                    words.percent(row.energyMwh(), unit.energyMwh())))
+                    .collect(Collectors.joining(", ")))
+        .minor()
         .first(shown(producing), "generators.csv and %s_supply.csv".formatted(consumers.noun()));
   }
 
   private static Shown reconciliation(Report report, Words words) {
     List<Rows.Balance> lines = report.reconciliation();
-    Map<String, String> labels = Map.of(
-        "generators", "Generated", "unknown origin", "plus power of unknown origin", "demand", "less traced to demand",
-        "losses", "less traced to losses", "charging", "less traced to charging", "difference", "Unexplained");
-    return new Shown.Builder<>(words, lines.subList(0, lines.size() - 1)).total(Lists.last(lines))
+    Map<String, String> labels =
+        Map.of(
+            "generators",
+            "Generated",
+            "unknown origin",
+            "plus power of unknown origin",
+            "demand",
+            "less traced to demand",
+            "losses",
+            "less traced to losses",
+            "charging",
+            "less traced to charging",
+            "difference",
+            "Unexplained");
+    return new Shown.Builder<>(words, lines.subList(0, lines.size() - 1))
+        .total(Lists.last(lines))
         .text("", line -> labels.get(line.item()))
         .figure("Energy", "MWh", line -> words.number(line.energyMwh(), 1))
         .figure("Emissions", "kg CO₂", line -> words.number(line.emissionsKg(), 0))

@@ -1,16 +1,16 @@
 package gridcarbon.report.page;
 
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
-import gridcarbon.support.Lists;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import gridcarbon.report.Report;
 import gridcarbon.report.Rows;
 import gridcarbon.report.Sum;
+import gridcarbon.support.Lists;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When and where extra demand is cleanest.
@@ -31,31 +31,56 @@ record MarginalPart(Hour best, Hour worst, Shown hours, @Nullable Shown buses, b
     if (report.marginalHours().isEmpty()) {
       return null;
     }
-    List<Rows.MarginalHour> hours = report.marginalHours().stream().sorted(Comparator.comparingDouble(Rows.MarginalHour::systemMarginalKgPerMwh)).toList();
-    Function<Rows.MarginalHour, Hour> shown = hour -> new Hour(span(hour), words.rateText(hour.systemMarginalKgPerMwh()));
+    List<Rows.MarginalHour> hours =
+        report.marginalHours().stream()
+            .sorted(Comparator.comparingDouble(Rows.MarginalHour::systemMarginalKgPerMwh))
+            .toList();
+    Function<Rows.MarginalHour, Hour> shown =
+        hour -> new Hour(span(hour), words.rateText(hour.systemMarginalKgPerMwh()));
     Map<String, Sum> demand = Sum.by(report.buses(), Rows.BusTotal::bus);
-    List<Rows.MarginalBus> buses = report.marginalBuses().stream().filter(bus -> Sum.in(demand, bus.bus()).energyMwh() > 0)
-        .sorted(Comparator.comparingDouble(Rows.MarginalBus::systemMarginalKgPerMwh)).toList();
+    List<Rows.MarginalBus> buses =
+        report.marginalBuses().stream()
+            .filter(bus -> Sum.in(demand, bus.bus()).energyMwh() > 0)
+            .sorted(Comparator.comparingDouble(Rows.MarginalBus::systemMarginalKgPerMwh))
+            .toList();
     int solved = report.month().total().intervalsSolved();
     boolean hasUnrated = buses.stream().anyMatch(bus -> bus.intervalsRated() < solved);
-    boolean differ = Lists.last(buses).systemMarginalKgPerMwh() - buses.get(0).systemMarginalKgPerMwh() > SAME_KG_PER_MWH;
-    Shown.Builder<Ranked> table = new Shown.Builder<>(words, IntStream.range(0, buses.size())
-            .filter(no -> no < AT_EACH_END || no >= buses.size() - AT_EACH_END)
-            .mapToObj(no -> new Ranked("%s of %s".formatted(words.number(no + 1, 0), words.number(buses.size(), 0)), buses.get(no))).toList())
-        .text("Bus", bus -> words.bus(bus.rates.bus()))
-        .text("Rank", Ranked::rank).minor()
-        .rate("System marginal", bus -> bus.rates.systemMarginalKgPerMwh())
-        .rate("Traced marginal", bus -> bus.rates.tracedMarginalKgPerMwh())
-        .rate("Average", bus -> Sum.in(demand, bus.rates.bus()).kgPerMwh());
+    boolean differ =
+        Lists.last(buses).systemMarginalKgPerMwh() - buses.get(0).systemMarginalKgPerMwh()
+            > SAME_KG_PER_MWH;
+    Shown.Builder<Ranked> table =
+        new Shown.Builder<>(
+                words,
+                IntStream.range(0, buses.size())
+                    .filter(no -> no < AT_EACH_END || no >= buses.size() - AT_EACH_END)
+                    .mapToObj(
+                        no ->
+                            new Ranked(
+                                "%s of %s"
+                                    .formatted(
+                                        words.number(no + 1, 0), words.number(buses.size(), 0)),
+                                buses.get(no)))
+                    .toList())
+            .text("Bus", bus -> words.bus(bus.rates.bus()))
+            .text("Rank", Ranked::rank)
+            .minor()
+            .rate("System marginal", bus -> bus.rates.systemMarginalKgPerMwh())
+            .rate("Traced marginal", bus -> bus.rates.tracedMarginalKgPerMwh())
+            .rate("Average", bus -> Sum.in(demand, bus.rates.bus()).kgPerMwh());
     if (hasUnrated) {
       table.figure("Intervals", "with a rate", bus -> words.number(bus.rates.intervalsRated(), 0));
     }
-    return new MarginalPart(shown.apply(hours.get(0)), shown.apply(Lists.last(hours)),
-        new Shown.Builder<>(words, report.marginalHours()).text("Hour", MarginalPart::span)
+    return new MarginalPart(
+        shown.apply(hours.get(0)),
+        shown.apply(Lists.last(hours)),
+        new Shown.Builder<>(words, report.marginalHours())
+            .text("Hour", MarginalPart::span)
             .rate("System marginal", Rows.MarginalHour::systemMarginalKgPerMwh)
             .rate("Traced marginal", Rows.MarginalHour::tracedMarginalKgPerMwh)
-            .rate("Average", Rows.MarginalHour::averageKgPerMwh).all(),
-        differ ? table.all() : null, hasUnrated);
+            .rate("Average", Rows.MarginalHour::averageKgPerMwh)
+            .all(),
+        differ ? table.all() : null,
+        hasUnrated);
   }
 
   private static String span(Rows.MarginalHour hour) {

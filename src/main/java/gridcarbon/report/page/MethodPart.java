@@ -1,27 +1,28 @@
 package gridcarbon.report.page;
 
-import gridcarbon.store.report.Changes;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
+import gridcarbon.grid.Mode;
 import gridcarbon.report.Edition;
+import gridcarbon.report.Report;
+import gridcarbon.report.Rows;
+import gridcarbon.report.Sum;
+import gridcarbon.report.Table;
+import gridcarbon.store.network.Version;
+import gridcarbon.store.report.Changes;
+import gridcarbon.store.report.Publication;
+import gridcarbon.store.report.Subject;
+import gridcarbon.support.Program;
+import gridcarbon.support.Wording;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import gridcarbon.grid.Mode;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import gridcarbon.support.Program;
-import gridcarbon.store.report.Publication;
-import gridcarbon.report.Report;
-import gridcarbon.report.Rows;
 import java.util.Set;
-import gridcarbon.store.report.Subject;
-import gridcarbon.report.Sum;
-import gridcarbon.report.Table;
-import gridcarbon.store.network.Version;
-import gridcarbon.support.Wording;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the figures were made, and what has changed since they were last published.
@@ -30,16 +31,36 @@ import static java.util.Objects.requireNonNull;
  * @param restated null if no version was published before
  */
 record MethodPart(
-    Map<String, String> modes, String zone, String minutes, String from, String until, Shown rates, Share atDefaultRates,
-    Share ofUnknownOrigin, String injectionRate, String reason, String revisedIntervals, @Nullable Restated restated,
-    Shown files, String asOf, String asOfExact, String program) {
+    Map<String, String> modes,
+    String zone,
+    String minutes,
+    String from,
+    String until,
+    Shown rates,
+    Share atDefaultRates,
+    Share ofUnknownOrigin,
+    String injectionRate,
+    String reason,
+    String revisedIntervals,
+    @Nullable Restated restated,
+    Shown files,
+    String asOf,
+    String asOfExact,
+    String program) {
   private static final int MOST_ROWS = 25;
 
   /** A part of all generation. */
   record Share(String mwh, String percent) {}
 
   /** The tables are null where nothing of their kind changed. */
-  record Restated(int version, String asOf, Shown totals, @Nullable Shown reasons, @Nullable Shown intervals, @Nullable Shown readings, boolean isUnchanged) {}
+  record Restated(
+      int version,
+      String asOf,
+      Shown totals,
+      @Nullable Shown reasons,
+      @Nullable Shown intervals,
+      @Nullable Shown readings,
+      boolean isUnchanged) {}
 
   private record RateKind(String origin, @Nullable String source) {}
 
@@ -50,83 +71,193 @@ record MethodPart(
     Edition edition = report.edition();
     Map<String, String> modes = new HashMap<>();
     for (Mode mode : Mode.values()) {
-      Set<Integer> ids = report.grids().keySet().stream().filter(version -> version.mode() == mode).map(Version::id).collect(Collectors.toSet());
-      long count = report.month().solved().stream().filter(revision -> ids.contains(revision.basis().versionId())).count();
+      Set<Integer> ids =
+          report.grids().keySet().stream()
+              .filter(version -> version.mode() == mode)
+              .map(Version::id)
+              .collect(Collectors.toSet());
+      long count =
+          report.month().solved().stream()
+              .filter(revision -> ids.contains(revision.basis().versionId()))
+              .count();
       modes.put(mode.label(), count == 0 ? "" : Wording.count(count, "interval"));
     }
-    long revised = report.month().revisions().values().stream().filter(revision -> revision.number() > 1).count();
-    return new MethodPart(modes, subject.network().timeline().zone().getId(), Long.toString(subject.network().timeline().interval().toMinutes()),
-        Words.utc(subject.period().from()), Words.utc(subject.period().to()), rates(report, words),
-        share(report, words, Set.of("default_rate", "fuel_default")), share(report, words, Set.of("unknown")),
-        report.grids().keySet().stream().map(version -> words.rateText(version.injectionKgPerMwh())).distinct().collect(Collectors.joining(" or ")),
-        Objects.requireNonNullElse(edition.reason(), ""), revised == 0 ? "" : Wording.count(revised, "interval"),
+    long revised =
+        report.month().revisions().values().stream()
+            .filter(revision -> revision.number() > 1)
+            .count();
+    return new MethodPart(
+        modes,
+        subject.network().timeline().zone().getId(),
+        Long.toString(subject.network().timeline().interval().toMinutes()),
+        Words.utc(subject.period().from()),
+        Words.utc(subject.period().to()),
+        rates(report, words),
+        share(report, words, Set.of("default_rate", "fuel_default")),
+        share(report, words, Set.of("unknown")),
+        report.grids().keySet().stream()
+            .map(version -> words.rateText(version.injectionKgPerMwh()))
+            .distinct()
+            .collect(Collectors.joining(" or ")),
+        Objects.requireNonNullElse(edition.reason(), ""),
+        revised == 0 ? "" : Wording.count(revised, "interval"),
         edition.before() == null ? null : restated(report, edition.before(), words),
-        new Shown.Builder<>(words, report.tables()).text("Table", Table::name).text("What it holds", Table::description)
-            .figure("Rows", "", table -> words.number(table.size(), 0)).minor().all(),
-        Words.utc(edition.asOf()), edition.asOf().toString(), Program.VERSION);
+        new Shown.Builder<>(words, report.tables())
+            .text("Table", Table::name)
+            .text("What it holds", Table::description)
+            .figure("Rows", "", table -> words.number(table.size(), 0))
+            .minor()
+            .all(),
+        Words.utc(edition.asOf()),
+        edition.asOf().toString(),
+        Program.VERSION);
   }
 
   private static Share share(Report report, Words words, Set<String> origins) {
-    double energyMwh = Sum.of(report.rateSources().stream().filter(row -> origins.contains(row.rateOrigin())).toList()).energyMwh();
-    return new Share(energyMwh == 0 ? "" : words.number(energyMwh), words.percent(energyMwh, Sum.of(report.rateSources()).energyMwh()));
+    double energyMwh =
+        Sum.of(
+                report.rateSources().stream()
+                    .filter(row -> origins.contains(row.rateOrigin()))
+                    .toList())
+            .energyMwh();
+    return new Share(
+        energyMwh == 0 ? "" : words.number(energyMwh),
+        words.percent(energyMwh, Sum.of(report.rateSources()).energyMwh()));
   }
 
   private static Shown rates(Report report, Words words) {
-    Map<String, String> origins = Map.of(
-        "table", "Given for the unit", "interval", "Given for the interval", "default_rate", "One default for all units",
-        "fuel_default", "Default for the fuel", "unknown", "Power of unknown origin", "none", "None given");
-    List<Map.Entry<RateKind, Sum>> kinds = Sum.by(report.rateSources(), row -> new RateKind(row.rateOrigin(), row.rateSource())).entrySet().stream()
-        .sorted(Comparator.comparingDouble(kind -> -kind.getValue().energyMwh())).toList();
+    Map<String, String> origins =
+        Map.of(
+            "table",
+            "Given for the unit",
+            "interval",
+            "Given for the interval",
+            "default_rate",
+            "One default for all units",
+            "fuel_default",
+            "Default for the fuel",
+            "unknown",
+            "Power of unknown origin",
+            "none",
+            "None given");
+    List<Map.Entry<RateKind, Sum>> kinds =
+        Sum.by(report.rateSources(), row -> new RateKind(row.rateOrigin(), row.rateSource()))
+            .entrySet()
+            .stream()
+            .sorted(Comparator.comparingDouble(kind -> -kind.getValue().energyMwh()))
+            .toList();
     return new Shown.Builder<>(words, kinds)
-        .column(new Shown.Cell("Rate, and its source", "text"), kind -> new Shown.Cell(requireNonNull(origins.get(kind.getKey().origin)), "text",
-            Objects.requireNonNullElse(kind.getKey().source, kind.getKey().origin.equals("interval") ? "see input.rate" : ""), "", ""))
+        .column(
+            new Shown.Cell("Rate, and its source", "text"),
+            kind ->
+                new Shown.Cell(
+                    requireNonNull(origins.get(kind.getKey().origin)),
+                    "text",
+                    Objects.requireNonNullElse(
+                        kind.getKey().source,
+                        kind.getKey().origin.equals("interval") ? "see input.rate" : ""),
+                    "",
+                    ""))
         .number("Energy", "MWh", kind -> kind.getValue().energyMwh())
         .tonnes("Emissions", kind -> kind.getValue().emissionsKg())
-        .share("energy", kind -> kind.getValue().energyMwh(), Sum.of(report.rateSources()).energyMwh())
+        .share(
+            "energy", kind -> kind.getValue().energyMwh(), Sum.of(report.rateSources()).energyMwh())
         .first(MOST_ROWS, "rate_sources.csv");
   }
 
   private static Restated restated(Report report, Publication before, Words words) {
     Sum now = report.headline();
     Changes changes = report.edition().changes();
-    Shown totals = new Shown.Builder<>(words, List.of(new Line("Version " + before.version(), before.energyMwh(), before.emissionsKg()),
-            new Line("This report", now.energyMwh(), now.emissionsKg())))
-        .total(new Line("Change", now.energyMwh() - before.energyMwh(), now.emissionsKg() - before.emissionsKg()))
-        .text("", Line::label).figure("Energy", "MWh", line -> words.number(line.energyMwh, 3))
-        .figure("Emissions", "t CO₂", line -> words.number(line.emissionsKg / 1000, 3)).all();
-    return new Restated(before.version(), Words.utc(before.asOf()), totals,
+    Shown totals =
+        new Shown.Builder<>(
+                words,
+                List.of(
+                    new Line(
+                        "Version " + before.version(), before.energyMwh(), before.emissionsKg()),
+                    new Line("This report", now.energyMwh(), now.emissionsKg())))
+            .total(
+                new Line(
+                    "Change",
+                    now.energyMwh() - before.energyMwh(),
+                    now.emissionsKg() - before.emissionsKg()))
+            .text("", Line::label)
+            .figure("Energy", "MWh", line -> words.number(line.energyMwh, 3))
+            .figure("Emissions", "t CO₂", line -> words.number(line.emissionsKg / 1000, 3))
+            .all();
+    return new Restated(
+        before.version(),
+        Words.utc(before.asOf()),
+        totals,
         changes.intervals().size() > MOST_ROWS ? reasons(changes, words) : null,
         changes.intervals().isEmpty() ? null : intervals(changes, words),
-        changes.readings().isEmpty() ? null : readings(changes, words), changes.equals(Changes.NONE));
+        changes.readings().isEmpty() ? null : readings(changes, words),
+        changes.equals(Changes.NONE));
   }
 
   /** So that no reason is lost among the rows that are not shown. */
   private static Shown reasons(Changes changes, Words words) {
-    Map<String, Long> counts = changes.intervals().stream()
-        .collect(Collectors.groupingBy(change -> reason(change.reason()), LinkedHashMap::new, Collectors.counting()));
-    return new Shown.Builder<>(words, List.copyOf(counts.entrySet())).text("Reason", Map.Entry::getKey)
-        .figure("Revisions", "", entry -> words.number(entry.getValue().doubleValue(), 0)).first(MOST_ROWS, "changes.csv");
+    Map<String, Long> counts =
+        changes.intervals().stream()
+            .collect(
+                Collectors.groupingBy(
+                    change -> reason(change.reason()), LinkedHashMap::new, Collectors.counting()));
+    return new Shown.Builder<>(words, List.copyOf(counts.entrySet()))
+        .text("Reason", Map.Entry::getKey)
+        .figure("Revisions", "", entry -> words.number(entry.getValue().doubleValue(), 0))
+        .first(MOST_ROWS, "changes.csv");
   }
 
   private static Shown intervals(Changes changes, Words words) {
     return new Shown.Builder<>(words, changes.intervals())
-        .column(new Shown.Cell("Interval", "text"), change -> new Shown.Cell(words.local(change.intervalStart()), "text",
-            "revision %d, %s".formatted(change.revision(), change.status()), "", ""))
+        .column(
+            new Shown.Cell("Interval", "text"),
+            change ->
+                new Shown.Cell(
+                    words.local(change.intervalStart()),
+                    "text",
+                    "revision %d, %s".formatted(change.revision(), change.status()),
+                    "",
+                    ""))
         .tonnes("Grid, before", Changes.Restated::oldEmissionsKg)
         .tonnes("After", Changes.Restated::newEmissionsKg)
-        .column(new Shown.Cell("Reason, and what changed", "text"), change -> new Shown.Cell(reason(change.reason()), "text",
-            Objects.requireNonNullElse(change.cause(), "computed for the first time"), "", ""))
+        .column(
+            new Shown.Cell("Reason, and what changed", "text"),
+            change ->
+                new Shown.Cell(
+                    reason(change.reason()),
+                    "text",
+                    Objects.requireNonNullElse(change.cause(), "computed for the first time"),
+                    "",
+                    ""))
         .first(MOST_ROWS, "changes.csv");
   }
 
   private static Shown readings(Changes changes, Words words) {
     return new Shown.Builder<>(words, changes.readings())
-        .column(new Shown.Cell("Reading", "text"), change -> new Shown.Cell(words.local(change.intervalStart()), "text",
-            change.site() + (change.oldBus() == null || change.newBus().equals(change.oldBus()) ? "" : ", moved from bus %s to %s".formatted(change.oldBus(), change.newBus())), "", ""))
+        .column(
+            new Shown.Cell("Reading", "text"),
+            change ->
+                new Shown.Cell(
+                    words.local(change.intervalStart()),
+                    "text",
+                    change.site()
+                        + (change.oldBus() == null || change.newBus().equals(change.oldBus())
+                            ? ""
+                            : ", moved from bus %s to %s"
+                                .formatted(change.oldBus(), change.newBus())),
+                    "",
+                    ""))
         .figure("Before", "MWh", change -> words.number(change.oldEnergyMwh(), 3))
         .figure("After", "MWh", change -> words.number(change.newEnergyMwh(), 3))
-        .column(new Shown.Cell("Reason, and file", "text"), change -> new Shown.Cell(reason(change.reason()), "text",
-            Objects.requireNonNullElse(change.sourceFile(), "by SQL"), "", ""))
+        .column(
+            new Shown.Cell("Reason, and file", "text"),
+            change ->
+                new Shown.Cell(
+                    reason(change.reason()),
+                    "text",
+                    Objects.requireNonNullElse(change.sourceFile(), "by SQL"),
+                    "",
+                    ""))
         .first(MOST_ROWS, "meter_changes.csv");
   }
 

@@ -1,32 +1,43 @@
 package gridcarbon.report.page;
 
-import java.util.Base64;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import gridcarbon.report.Report;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
+import gridcarbon.report.Report;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Writes report.html, which holds all that it needs and may load nothing else. */
 public final class Page {
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
 
-  /** What the template shows. Only the last three are not escaped, and no user's text can end them. */
+  /**
+   * What the template shows. Only the last three are not escaped, and no user's text can end them.
+   */
   record View(
-      Cover cover, @Nullable AccountPart account, GridPart grid, @Nullable MarginalPart marginal, @Nullable GapsPart gaps,
-      MethodPart method, String rateUnit, String policy, String style, List<String> scripts, String chartData) {}
+      Cover cover,
+      @Nullable AccountPart account,
+      GridPart grid,
+      @Nullable MarginalPart marginal,
+      @Nullable GapsPart gaps,
+      MethodPart method,
+      String rateUnit,
+      String policy,
+      String style,
+      List<String> scripts,
+      String chartData) {}
 
   private Page() {}
 
@@ -35,17 +46,37 @@ public final class Page {
     Fuels fuels = new Fuels(report.fuels());
     GridMap map = GridMap.of(report, words);
     String style = resource("report.css");
-    List<String> scripts = List.of(
-        "/*\n" + resource(D3 + "LICENSE") + "*/\n" + resource(D3 + "dist/d3.min.js"),
-        resource("drawing.js") + resource("time.js") + resource("places.js") + resource("charts.js"));
-    String policy = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s"
-        .formatted(hash(style), scripts.stream().map(Page::hash).collect(Collectors.joining(" ")));
-    View view = new View(Cover.of(report, words), report.account().map(own -> AccountPart.of(own, words, fuels)).orElse(null),
-        GridPart.of(report, words, fuels, map), MarginalPart.of(report, words), GapsPart.of(report, words), MethodPart.of(report, words),
-        words.rateUnit(), policy, style, scripts,
-        new JsonMapper().writeValueAsString(new Charts(report, words, fuels).all(map)).replace("<", "\\u003c"));
-    Template template = Mustache.compiler().emptyStringIsFalse(true)
-        .withLoader(name -> new StringReader(resource(name + ".mustache"))).compile(resource("report.mustache"));
+    List<String> scripts =
+        List.of(
+            "/*\n" + resource(D3 + "LICENSE") + "*/\n" + resource(D3 + "dist/d3.min.js"),
+            resource("drawing.js")
+                + resource("time.js")
+                + resource("places.js")
+                + resource("charts.js"));
+    String policy =
+        "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s"
+            .formatted(
+                hash(style), scripts.stream().map(Page::hash).collect(Collectors.joining(" ")));
+    View view =
+        new View(
+            Cover.of(report, words),
+            report.account().map(own -> AccountPart.of(own, words, fuels)).orElse(null),
+            GridPart.of(report, words, fuels, map),
+            MarginalPart.of(report, words),
+            GapsPart.of(report, words),
+            MethodPart.of(report, words),
+            words.rateUnit(),
+            policy,
+            style,
+            scripts,
+            new JsonMapper()
+                .writeValueAsString(new Charts(report, words, fuels).all(map))
+                .replace("<", "\\u003c"));
+    Template template =
+        Mustache.compiler()
+            .emptyStringIsFalse(true)
+            .withLoader(name -> new StringReader(resource(name + ".mustache")))
+            .compile(resource("report.mustache"));
     out.write(template.execute(view).getBytes(UTF_8));
   }
 

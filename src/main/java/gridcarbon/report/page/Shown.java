@@ -1,16 +1,16 @@
 package gridcarbon.report.page;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import gridcarbon.report.Rows;
-import java.util.Set;
 import gridcarbon.report.Sum;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table as the page shows it.
@@ -55,7 +55,9 @@ record Shown(List<Cell> head, List<List<Cell>> rows, List<List<Cell>> foot, Stri
     }
 
     Builder<T> text(String head, Function<T, @Nullable String> text) {
-      return column(new Cell(head, "text"), item -> new Cell(Objects.requireNonNullElse(text.apply(item), ""), "text"));
+      return column(
+          new Cell(head, "text"),
+          item -> new Cell(Objects.requireNonNullElse(text.apply(item), ""), "text"));
     }
 
     Builder<T> column(Cell head, Function<T, Cell> cell) {
@@ -64,7 +66,8 @@ record Shown(List<Cell> head, List<List<Cell>> rows, List<List<Cell>> foot, Stri
     }
 
     Builder<T> figure(String head, String unit, Function<T, String> text) {
-      return column(new Cell(head, "number", unit, "", ""), item -> new Cell(text.apply(item), "number"));
+      return column(
+          new Cell(head, "number", unit, "", ""), item -> new Cell(text.apply(item), "number"));
     }
 
     /** The whole column gets the decimals that suit its largest row. */
@@ -85,17 +88,25 @@ record Shown(List<Cell> head, List<List<Cell>> rows, List<List<Cell>> foot, Stri
     Builder<T> amounts(Function<T, Rows.Amount> amount) {
       return number("Energy", "MWh", item -> amount.apply(item).energyMwh())
           .tonnes("Emissions", item -> amount.apply(item).emissionsKg())
-          .rate("Rate", item -> Sum.rate(amount.apply(item).emissionsKg(), amount.apply(item).energyMwh()));
+          .rate(
+              "Rate",
+              item -> Sum.rate(amount.apply(item).emissionsKg(), amount.apply(item).energyMwh()));
     }
 
     /** A part of a whole, with a bar. */
     Builder<T> share(String of, ToDoubleFunction<T> part, double whole) {
       double largest = largest(part);
-      return column(new Cell("Share", "number", "of " + of, "", ""), item -> {
-        double value = part.applyAsDouble(item);
-        String bar = value > 0 && !total.contains(item) ? words.number(100 * value / largest, 1) : "";
-        return new Cell(words.percent(value, whole), "number share", "", "", bar);
-      }).minor();
+      return column(
+              new Cell("Share", "number", "of " + of, "", ""),
+              item -> {
+                double value = part.applyAsDouble(item);
+                String bar =
+                    value > 0 && !total.contains(item)
+                        ? words.number(100 * value / largest, 1)
+                        : "";
+                return new Cell(words.percent(value, whole), "number share", "", "", bar);
+              })
+          .minor();
     }
 
     /** Leaves the last column out on a phone. */
@@ -110,9 +121,16 @@ record Shown(List<Cell> head, List<List<Cell>> rows, List<List<Cell>> foot, Stri
 
     /** Names the file that has the rest. */
     Shown first(int most, String file) {
-      String note = items.size() <= most ? ""
-          : "The first %s of %s rows. All the figures are in %s.".formatted(words.number(most, 0), words.number(items.size(), 0), file);
-      return new Shown(row(Column::head), items.stream().limit(most).map(this::cells).toList(), total.stream().map(this::cells).toList(), note);
+      String note =
+          items.size() <= most
+              ? ""
+              : "The first %s of %s rows. All the figures are in %s."
+                  .formatted(words.number(most, 0), words.number(items.size(), 0), file);
+      return new Shown(
+          row(Column::head),
+          items.stream().limit(most).map(this::cells).toList(),
+          total.stream().map(this::cells).toList(),
+          note);
     }
 
     private List<Cell> cells(T item) {
@@ -120,14 +138,24 @@ record Shown(List<Cell> head, List<List<Cell>> rows, List<List<Cell>> foot, Stri
     }
 
     private List<Cell> row(Function<Column<T>, Cell> cellOf) {
-      return IntStream.range(0, columns.size()).mapToObj(no -> {
-        Cell cell = cellOf.apply(columns.get(no));
-        return minor.contains(no) ? new Cell(cell.text, cell.style + " minor", cell.aside, cell.swatch, cell.bar) : cell;
-      }).toList();
+      return IntStream.range(0, columns.size())
+          .mapToObj(
+              no -> {
+                Cell cell = cellOf.apply(columns.get(no));
+                return minor.contains(no)
+                    ? new Cell(cell.text, cell.style + " minor", cell.aside, cell.swatch, cell.bar)
+                    : cell;
+              })
+          .toList();
     }
 
     private double largest(ToDoubleFunction<T> value) {
-      return items.stream().mapToDouble(value).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+      return items.stream()
+          .mapToDouble(value)
+          .filter(Double::isFinite)
+          .map(Math::abs)
+          .max()
+          .orElse(0);
     }
   }
 }

@@ -1,30 +1,33 @@
 package gridcarbon.report.page;
 
 import gridcarbon.grid.Bus;
-import java.time.format.DateTimeFormatter;
 import gridcarbon.grid.Grid;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import gridcarbon.report.Report;
 import gridcarbon.report.Units;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-
-import java.text.DecimalFormat;
-import java.text.DecimalFormatSymbols;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Numbers, times and names as the page shows them, whatever the machine's locale. */
 final class Words {
   static final String NOTHING = "–";
 
-  private static final DateTimeFormatter MONTH = DateTimeFormatter.ofPattern("MMMM uuuu", Locale.ENGLISH);
-  private static final DateTimeFormatter LOCAL = DateTimeFormatter.ofPattern("d\u00a0MMM\u00a0HH:mm", Locale.ENGLISH);
-  private static final DateTimeFormatter UTC = DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH).withZone(ZoneOffset.UTC);
+  private static final DateTimeFormatter MONTH =
+      DateTimeFormatter.ofPattern("MMMM uuuu", Locale.ENGLISH);
+  private static final DateTimeFormatter LOCAL =
+      DateTimeFormatter.ofPattern("d\u00a0MMM\u00a0HH:mm", Locale.ENGLISH);
+  private static final DateTimeFormatter UTC =
+      DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
+          .withZone(ZoneOffset.UTC);
 
   private final Units units;
   private final ZoneId zone;
@@ -57,9 +60,15 @@ final class Words {
     if (Double.isNaN(value)) {
       return NOTHING;
     }
-    String digits = formats.computeIfAbsent(decimals,
-        count -> new DecimalFormat("#,##0" + (count == 0 ? "" : "." + "0".repeat(count)), DecimalFormatSymbols.getInstance(Locale.ROOT)))
-        .format(Math.abs(value));
+    String digits =
+        formats
+            .computeIfAbsent(
+                decimals,
+                count ->
+                    new DecimalFormat(
+                        "#,##0" + (count == 0 ? "" : "." + "0".repeat(count)),
+                        DecimalFormatSymbols.getInstance(Locale.ROOT)))
+            .format(Math.abs(value));
     return value < 0 && digits.chars().anyMatch(c -> c > '0') ? "−" + digits : digits;
   }
 
@@ -78,7 +87,9 @@ final class Words {
   /** Such as +3.1%. */
   String change(double from, double to) {
     double percent = 100 * (to - from) / Math.abs(from);
-    return Double.isFinite(percent) ? (percent >= 0.05 ? "+" : "") + number(percent, 1) + "%" : NOTHING;
+    return Double.isFinite(percent)
+        ? (percent >= 0.05 ? "+" : "") + number(percent, 1) + "%"
+        : NOTHING;
   }
 
   /** In the report's unit. */
