@@ -49,6 +49,7 @@ public final class Main {
           ExplainCommand.class,
           VerifyCommand.class,
           SqlCommand.class,
+          ScheduleCommand.class,
           WorkerCommand.class,
           DbCommand.class,
           BenchmarkCommand.class,

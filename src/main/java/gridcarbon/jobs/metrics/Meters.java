@@ -1,6 +1,7 @@
 package gridcarbon.jobs.metrics;
 
 import gridcarbon.store.result.Revision;
+import gridcarbon.store.result.Runs.Ending;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.Timer;
@@ -12,20 +13,26 @@ import java.util.concurrent.TimeUnit;
 public final class Meters {
   private Meters() {}
 
-  /**
-   * A job has ended.
-   *
-   * @param startNanos {@link System#nanoTime} at its start
-   */
-  public static void job(String job, String network, Enum<?> ending, long startNanos) {
-    if (isOn()) {
-      // Prometheus keeps the label "job" for itself.
-      Timer.builder("gridcarbon.job")
-          .description("Jobs that this process has ended, and the time that they took")
-          .tags("name", job, "network", network, "state", ending.name().toLowerCase(Locale.ROOT))
-          .register(Metrics.globalRegistry)
-          .record(System.nanoTime() - startNanos, TimeUnit.NANOSECONDS);
-    }
+  /** A run, or a worker's partition, that began at this {@link System#nanoTime} has ended. */
+  public static void job(String job, String network, Ending ending, long startNanos) {
+    time(
+        "gridcarbon.job",
+        "Runs and partitions that this process has ended",
+        job,
+        network,
+        ending,
+        startNanos);
+  }
+
+  /** Likewise an attempt at a scheduled job. */
+  public static void firing(String job, String network, Ending ending, long startNanos) {
+    time(
+        "gridcarbon.firing",
+        "Attempts at scheduled jobs that this process has ended",
+        job,
+        network,
+        ending,
+        startNanos);
   }
 
   public static void stored(String network, List<Revision> revisions) {
@@ -37,6 +44,18 @@ public final class Meters {
             .register(Metrics.globalRegistry)
             .increment();
       }
+    }
+  }
+
+  private static void time(
+      String meter, String help, String job, String network, Ending ending, long startNanos) {
+    if (isOn()) {
+      // Prometheus keeps the label "job" for itself.
+      Timer.builder(meter)
+          .description(help)
+          .tags("name", job, "network", network, "state", ending.name().toLowerCase(Locale.ROOT))
+          .register(Metrics.globalRegistry)
+          .record(System.nanoTime() - startNanos, TimeUnit.NANOSECONDS);
     }
   }
 
