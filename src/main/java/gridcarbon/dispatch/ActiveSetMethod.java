@@ -31,15 +31,16 @@ final class ActiveSetMethod {
 
   private static final int MOST_ROUNDS = 12;
 
-  /** An optimum and the constraints that hold it. */
+  /** An optimum, each constraint's value there, and the constraints that hold it. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Solution(Program program, WorkingSet set, double[] columnMw) {}
+  record Solution(Program program, WorkingSet set, double[] columnMw, double[] values) {}
 
   private final Program program;
-  private final WorkingSet set;
+  private WorkingSet set;
   private final BitSet waived = new BitSet();
   private final boolean isMove;
   private Point point;
+  private double[] values = {};
   private int steps;
 
   private ActiveSetMethod(Program program, WorkingSet set) {
@@ -63,7 +64,7 @@ final class ActiveSetMethod {
       }
       int broken = mostBroken();
       if (broken < 0) {
-        return Optional.of(new Solution(program, set, point.columnMw()));
+        return Optional.of(new Solution(program, set, point.columnMw(), values));
       }
       for (; broken >= 0; broken = mostBroken()) {
         if (!enforce(broken)) {
@@ -79,6 +80,10 @@ final class ActiveSetMethod {
       throw unsettled();
     }
     point = set.optimum(program);
+    if (set.isWorn()) {
+      set = WorkingSet.nearest(program, set.sides());
+      point = set.optimum(program);
+    }
   }
 
   private static UnsolvableException unsettled() {
@@ -103,7 +108,7 @@ final class ActiveSetMethod {
     boolean changed = false;
     for (int held = wrong.nextSetBit(0); held >= 0; held = wrong.nextSetBit(held + 1)) {
       Point displacement = set.mayBend(held) ? set.displace(held) : null;
-      if (displacement != null && displacement.bend() > 0) {
+      if (displacement != null && !displacement.isFlat()) {
         set.release(held, displacement);
         changed = true;
       }
@@ -123,7 +128,7 @@ final class ActiveSetMethod {
     if (column >= 0) {
       return column;
     }
-    double[] values = program.values(point.columnMw());
+    values = program.values(point.columnMw());
     while (true) {
       int row = mostBroken(values, program.columnCount());
       // The power flow and the row's own coefficients round differently; the latter decide.
@@ -179,7 +184,7 @@ final class ActiveSetMethod {
       }
       int blocking = set.held(entry);
       Point displacement = set.displace(blocking);
-      if (displacement.bend() == 0) {
+      if (displacement.isFlat()) {
         set.exchange(blocking, displacement, broken, bound, push);
         break;
       }

@@ -20,9 +20,6 @@ final class Columns {
 
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
-  /** Curvature below this moves no price by a billionth of a unit over 1,000 MW. */
-  private static final double FLAT = 1e-12;
-
   /** The part of a unit's output between two levels, counted from the level nearest to 0. */
   private record Piece(int unit, double fromMw, double toMw, double costPerMwh, double curvature) {
     double part(double outputMw) {
@@ -93,7 +90,7 @@ final class Columns {
   private void addPieces(int unit, List<Piece> all) {
     CostCurve cost = generator(unit).cost();
     if (cost instanceof CostCurve.Polynomial curve) {
-      double curvature = 2 * curve.quadratic() > FLAT ? 2 * curve.quadratic() : 0;
+      double curvature = 2 * curve.quadratic() > WorkingSet.FLAT ? 2 * curve.quadratic() : 0;
       addPiece(new Piece(unit, -INFINITY, INFINITY, curve.linear(), curvature), all);
     } else if (cost instanceof CostCurve.Piecewise curve) {
       int last = curve.points().size() - 2;

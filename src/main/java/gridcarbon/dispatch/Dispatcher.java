@@ -40,7 +40,8 @@ public final class Dispatcher implements AutoCloseable {
       return new Dispatch.Infeasible(cause.get());
     }
     Optional<Solution> solution = Optional.empty();
-    if (glop != null && glop.suits(rows)) {
+    if (glop != null) {
+      glop = glop.renewed(program);
       solution = fromEarlierBasis(glop, program);
     }
     if (solution.isEmpty()) {
@@ -79,7 +80,7 @@ public final class Dispatcher implements AutoCloseable {
 
   /** Ends on a freshly built system, which has no error from updates and none from history. */
   private static Optional<Solution> finish(Program program, byte[] sides) {
-    return OneWay.solve(program, WorkingSet.nearest(program, sides))
+    return OneWay.solve(program, Descent.from(program, WorkingSet.nearest(program, sides)))
         .flatMap(
             found ->
                 found.set().isFresh()

@@ -5,9 +5,11 @@ import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolver.ResultStatus;
 import com.google.ortools.linearsolver.MPVariable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -19,12 +21,15 @@ import java.util.stream.IntStream;
  * weights. Both only bring the basis near; {@link ActiveSetMethod} makes it exact.
  */
 final class Glop implements AutoCloseable {
-  private static final String WARM = "use_preprocessing:false use_dual_simplex:true";
+  /** The first two keep the basis. Shift factors are well scaled, and rescaling them is slow. */
+  private static final String WARM =
+      "use_preprocessing:false use_dual_simplex:true use_scaling:false";
+
   private static final double[] OBJECTIVE_WEIGHTS = {1, 1e-6, 1e-5, 1e-7};
   private static final double BROKEN_MW = 1e-6;
   private static final double LEAST_COEFFICIENT = 1e-10;
-  private static final int ROWS_PER_ROUND = 50;
-  private static final int SPARE_ROWS = 20;
+  private static final int ROWS_PER_ROUND = 30;
+  private static final int SPARE_ROWS = 8;
 
   /** With elastic rows, a MW of imbalance counts as this many MW of overload. */
   private static final double IMBALANCE_WEIGHT = 1e4;
@@ -42,7 +47,12 @@ final class Glop implements AutoCloseable {
   private final double[] upper;
   private final double[] cost;
   private final double[] columnMw;
-  private int heldRows;
+  private final List<Integer> heldRows = new ArrayList<>();
+
+  /**
+   * More spare rows for a grid that keeps needing them, so that its model is not renewed each time.
+   */
+  private int grace;
 
   /**
    * Starts an empty model.
@@ -62,16 +72,30 @@ final class Glop implements AutoCloseable {
     columnMw = new double[count];
   }
 
-  /** Whether this model is still a good start: same network, and few rows that no longer bind. */
-  boolean suits(Rows other) {
-    return other == rows && constraints.size() <= 3 * heldRows + SPARE_ROWS;
+  /**
+   * A model for the next interval: this one, unless the network has changed or many of its rows no
+   * longer bind. Then this one is closed, and its successor starts with the branches that did bind.
+   */
+  Glop renewed(Program program) {
+    if (program.rows() == rows && constraints.size() <= 2 * heldRows.size() + SPARE_ROWS + grace) {
+      return this;
+    }
+    close();
+    Glop next = new Glop(program.rows(), false);
+    next.grace = program.rows() == rows ? grace + 1 : grace;
+    for (int row : heldRows) {
+      if (row >= rows.firstBranch) {
+        next.add(program, row - rows.firstBranch + next.rows.firstBranch);
+      }
+    }
+    return next;
   }
 
   /** Whether it found an optimum. */
   boolean solve(Program program) {
     updateColumns(program);
     constraints.forEach((row, constraint) -> setBounds(program, row, constraint));
-    if (constraints.isEmpty()) {
+    if (heldRows.isEmpty()) {
       addBroken(program, program.values(lower), rows.firstBranch);
     }
     do {
@@ -116,7 +140,7 @@ final class Glop implements AutoCloseable {
             .filter(row -> !constraints.containsKey(row))
             .boxed()
             .sorted(Comparator.comparingDouble(row -> -program.excess(row, values[row])))
-            .limit(ROWS_PER_ROUND)
+            .limit((long) ROWS_PER_ROUND + constraints.size() / 2)
             .mapToInt(Integer::intValue)
             .toArray();
     for (int row : worst) {
@@ -158,10 +182,12 @@ final class Glop implements AutoCloseable {
     for (int column = 0; column < variables.length; column++) {
       sides[column] = side(variables[column].basisStatus());
     }
-    heldRows = 0;
+    heldRows.clear();
     for (Map.Entry<Integer, MPConstraint> row : constraints.entrySet()) {
       sides[row.getKey()] = side(row.getValue().basisStatus());
-      heldRows += Math.abs(sides[row.getKey()]);
+      if (sides[row.getKey()] != 0) {
+        heldRows.add(row.getKey());
+      }
     }
     return sides;
   }

@@ -41,7 +41,7 @@ public final class Optimum implements Dispatch {
     columns = program.rows().columns;
     layout = columns.layout;
     set = solution.set();
-    double[] values = program.values(solution.columnMw());
+    double[] values = solution.values();
     moves = moves(program, values);
     double[] columnMw = new double[columns.count];
     for (int column = 0; column < columnMw.length; column++) {

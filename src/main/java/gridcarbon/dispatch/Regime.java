@@ -133,7 +133,7 @@ public final class Regime {
   private void keepHeld(int entry, boolean[] holds) {
     int held = set.held(entry);
     Point displacement = set.displace(held);
-    if (displacement.bend() == 0) {
+    if (displacement.isFlat()) {
       return;
     }
     double[] rise = rows.byBus(rowWeights(displacement.multiplier()));

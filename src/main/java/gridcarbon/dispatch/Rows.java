@@ -12,7 +12,7 @@ import java.util.Map;
  * Few branches ever bind, so a row's coefficients are computed when first needed.
  */
 final class Rows {
-  private static final int CACHED_BYTES = 32 << 20;
+  private static final int CACHED_BYTES = 64 << 20;
   private static final double FACTOR_NOISE = 1e-13;
 
   /** The change of a row's value for one MW injected at each bus, and for one MW of each column. */

@@ -22,16 +22,31 @@ final class WorkingSet {
   /** A move this small, relative to the rest of it, is rounding error. */
   static final double NOISE = 1e-9;
 
+  /** Curvature below this moves a price by less than a tie over 1,000 MW. */
+  static final double FLAT = 1e-13;
+
+  /** Relative residuals: that of rounding alone, and that of an inverse which needs rebuilding. */
+  private static final double EXACT = 1e-15;
+
+  private static final double WORN = 1e-12;
+  private static final int MOST_PASSES = 8;
+
   /**
    * A solution of the system.
    *
    * @param columnMw by column
    * @param multiplier of each held column, then of each slot that is a row: the objective's gain
    *     for each MW that the bound rises
-   * @param bend Σ curvature × MW², for a move; exactly 0 where no curved column takes part
+   * @param bend Σ curvature × MW², for a move
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Point(double[] columnMw, double[] multiplier, double bend) {}
+  record Point(double[] columnMw, double[] multiplier, double bend) {
+    /** Whether a displacement meets too little curvature for that to stop it. */
+    boolean isFlat() {
+      double scale = Vectors.scale(columnMw);
+      return bend <= FLAT * scale * scale;
+    }
+  }
 
   private record Slot(int constraint, @Nullable Row row) {}
 
@@ -46,6 +61,7 @@ final class WorkingSet {
   private double[][] inverse;
   private int freeCurved;
   private boolean fresh;
+  private boolean worn;
 
   /** Starts with every column at its lower bound, and no row held. */
   WorkingSet(Program program) {
@@ -79,6 +95,11 @@ final class WorkingSet {
   /** Whether the system is still as {@link #nearest} built it. */
   boolean isFresh() {
     return fresh;
+  }
+
+  /** Whether updates have cost the inverse so many digits that it should be built anew. */
+  boolean isWorn() {
+    return worn;
   }
 
   /** Moves a held constraint to one of its bounds. */
@@ -157,13 +178,7 @@ final class WorkingSet {
       target[slotOf(constraint)] = 1;
     }
     Point move = solve(new double[columns], columnMw, target);
-    double noise = NOISE * Vectors.scale(columnMw);
-    for (int column = 0; mayBend(constraint) && column < columns; column++) {
-      if (curvature[column] > 0 && Math.abs(columnMw[column]) > noise) {
-        return bent(move);
-      }
-    }
-    return new Point(columnMw, new double[entries()], 0);
+    return mayBend(constraint) ? bent(move) : move;
   }
 
   /** By column: the move that serves one more MW at a bus and keeps each held row at its bound. */
@@ -184,7 +199,7 @@ final class WorkingSet {
     return new Point(move.columnMw(), move.multiplier(), bend);
   }
 
-  /** Completes {@code x}, which has the held columns. A second pass removes the first's error. */
+  /** Completes {@code x}, which has the held columns. Each pass removes the error of the last. */
   private Point solve(double[] force, double[] x, double[] target) {
     int size = slots.size();
     double[] multiplier = new double[columns + size];
@@ -192,22 +207,18 @@ final class WorkingSet {
       multiplier[column] = curvature[column] * x[column] - force[column];
     }
     settleCurved(x, multiplier);
-    int[] moving = new int[columns];
-    for (int pass = 0; pass < 2; pass++) {
-      int count = 0;
-      for (int column = 0; column < columns; column++) {
-        if (x[column] != 0) {
-          moving[count++] = column;
-        }
+    double[] residual = new double[size];
+    double before = Double.POSITIVE_INFINITY;
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      double error = findResiduals(x, multiplier, target, residual);
+      worn |= pass == 2 && error > WORN;
+      if (pass > 0 && (error <= EXACT || error > before / 2)) {
+        break;
       }
+      before = pass == 0 ? before : error;
       double[] step = new double[size];
       for (int slot = 0; slot < size; slot++) {
-        Row row = slots.get(slot).row();
-        double residual =
-            row == null
-                ? -multiplier[slots.get(slot).constraint()]
-                : target[slot] - dot(row.byColumn(), x, moving, count);
-        Vectors.addScaled(step, residual, inverse[slot], size);
+        Vectors.addScaled(step, residual[slot], inverse[slot], size);
       }
       for (int slot = 0; slot < size; slot++) {
         Row row = slots.get(slot).row();
@@ -221,6 +232,34 @@ final class WorkingSet {
       settleCurved(x, multiplier);
     }
     return new Point(x, multiplier, 0);
+  }
+
+  /** Returns the largest, relative to the terms that make it up. */
+  private double findResiduals(
+      double[] x, double[] multiplier, double[] target, double[] residual) {
+    int[] moving = new int[columns];
+    int count = 0;
+    double sizeOfX = 1;
+    for (int column = 0; column < columns; column++) {
+      if (x[column] != 0) {
+        moving[count++] = column;
+        sizeOfX += Math.abs(x[column]);
+      }
+    }
+    double sizeOfNu = 1;
+    for (int entry = columns; entry < multiplier.length; entry++) {
+      sizeOfNu += Math.abs(multiplier[entry]);
+    }
+    double error = 0;
+    for (int slot = 0; slot < residual.length; slot++) {
+      Row row = slots.get(slot).row();
+      residual[slot] =
+          row == null
+              ? -multiplier[slots.get(slot).constraint()]
+              : target[slot] - dot(row.byColumn(), x, moving, count);
+      error = Math.max(error, Math.abs(residual[slot]) / (row == null ? sizeOfNu : sizeOfX));
+    }
+    return error;
   }
 
   private static double dot(double[] row, double[] x, int[] moving, int count) {
@@ -369,11 +408,12 @@ final class WorkingSet {
     for (int column = 0; column < set.columns; column++) {
       if (sides[column] == 0 && set.side[column] != 0 && set.mayBend(column)) {
         Point displacement = set.displace(column);
-        if (displacement.bend() > 0) {
+        if (!displacement.isFlat()) {
           set.release(column, displacement);
         }
       }
     }
+    set.worn = false;
     set.fresh = Arrays.equals(set.side, sides);
     return set;
   }

@@ -10,40 +10,39 @@ import java.util.Arrays;
  * sparsity, so Takahashi's equations give those entries from a sparse factor in 2×2 blocks, at
  * about the cost of factorising, with no table of buses by buses. A must need no pivoting, as the
  * sharing equations do not.
- *
- * <p>An entry's index is its node's place for the diagonal, then one run for the entries below the
- * diagonal, then one for those above it.
  */
 public final class OwnEffect {
+  /**
+   * A cell is a place on the diagonal, or after those an entry of the factor. It holds the A and C
+   * parts of the block on or below the diagonal, then those of the block above it.
+   */
+  private static final int CELL = 4;
+
+  private static final int C = 1;
+  private static final int UPPER_A = 2;
+  private static final int UPPER_C = 3;
+
   private final PowerFlow network;
   private final Laplacian factor;
-  private final int below;
-  private final int above;
+  private final int nodes;
 
-  /** For each place in turn, and each pair of its neighbours: the pair's entry in the factor. */
+  /** For each place in turn, and each pair of its neighbours: the pair's cell. */
   private final int[] pairs;
 
   private final int[] pairStart;
+  private final double[] blocks;
+  private final double[] inverse;
 
-  /** The blocks' parts: A, −C, and the same parts of the inverse, where B's never changes. */
-  private final double[] partA;
-
-  private final double[] partC;
-  private final double[] inverseA;
-  private final double[] inverseC;
+  /** By cell: B⁻¹, which is symmetric and does not change. */
   private final double[] inverseB;
 
   OwnEffect(PowerFlow network) {
     this.network = network;
     factor = network.angles;
-    int nodes = factor.order.length;
-    below = nodes;
-    above = below + factor.neighbour.length;
-    partA = new double[above + factor.neighbour.length];
-    partC = new double[partA.length];
-    inverseA = new double[partA.length];
-    inverseC = new double[partA.length];
-    inverseB = new double[above];
+    nodes = factor.order.length;
+    inverseB = new double[nodes + factor.neighbour.length];
+    blocks = new double[CELL * inverseB.length];
+    inverse = new double[blocks.length];
     pairStart = new int[nodes + 1];
     for (int at = 0; at < nodes; at++) {
       int count = factor.start[at + 1] - factor.start[at];
@@ -64,7 +63,7 @@ public final class OwnEffect {
         while (factor.neighbour[entry] != factor.neighbour[j]) {
           entry++;
         }
-        pairs[pair++] = entry;
+        pairs[pair++] = nodes + entry;
       }
     }
   }
@@ -73,37 +72,36 @@ public final class OwnEffect {
     int pair = pairStart[at];
     inverseB[at] = factor.inversePivot[at];
     for (int i = factor.start[at]; i < factor.start[at + 1]; i++) {
-      inverseB[below + i] += factor.share[i] * inverseB[factor.place[factor.neighbour[i]]];
+      inverseB[nodes + i] += factor.share[i] * inverseB[factor.place[factor.neighbour[i]]];
       for (int j = i + 1; j < factor.start[at + 1]; j++) {
-        double between = inverseB[below + pairs[pair++]];
-        inverseB[below + i] += factor.share[j] * between;
-        inverseB[below + j] += factor.share[i] * between;
+        double between = inverseB[pairs[pair++]];
+        inverseB[nodes + i] += factor.share[j] * between;
+        inverseB[nodes + j] += factor.share[i] * between;
       }
-      inverseB[at] += factor.share[i] * inverseB[below + i];
+      inverseB[at] += factor.share[i] * inverseB[nodes + i];
     }
   }
 
   /** Starts new equations. */
   public void clear() {
-    Arrays.fill(partA, 0);
-    Arrays.fill(partC, 0);
+    Arrays.fill(blocks, 0);
   }
 
   /** Adds to A. The buses are one and the same, or the two ends of a line in service. */
   public void addCoefficient(int bus, int otherBus, double value) {
-    partA[entry(bus, otherBus)] += value;
+    blocks[block(bus, otherBus)] += value;
   }
 
   /** Adds to G, at one end of a branch that is not a jumper. */
   public void addGain(int bus, int branch, double value) {
     double perRad = value * network.mwPerRad[branch];
-    partC[entry(bus, network.hub[network.layout.fromBus[branch]])] -= perRad;
-    partC[entry(bus, network.hub[network.layout.toBus[branch]])] += perRad;
+    blocks[block(bus, network.hub[network.layout.fromBus[branch]]) + C] -= perRad;
+    blocks[block(bus, network.hub[network.layout.toBus[branch]]) + C] += perRad;
   }
 
-  private int entry(int row, int column) {
+  private int block(int row, int column) {
     if (row == column) {
-      return factor.place[row];
+      return CELL * factor.place[row];
     }
     boolean isBelow = factor.place[row] > factor.place[column];
     int later = isBelow ? row : column;
@@ -111,104 +109,116 @@ public final class OwnEffect {
     while (factor.neighbour[entry] != later) {
       entry++;
     }
-    return (isBelow ? below : above) + entry;
+    return CELL * (nodes + entry) + (isBelow ? 0 : UPPER_A);
   }
 
   /** By bus. Uses up the equations. */
   public double[] solve() {
-    int nodes = factor.order.length;
     for (int at = 0; at < nodes; at++) {
       eliminate(at);
     }
-    Arrays.fill(inverseA, 0);
-    Arrays.fill(inverseC, 0);
+    Arrays.fill(inverse, 0);
     for (int at = nodes - 1; at >= 0; at--) {
       invert(at);
     }
     double[] effect = new double[nodes];
     for (int bus = 0; bus < nodes; bus++) {
-      effect[bus] = inverseC[entry(bus, network.hub[bus])];
+      effect[bus] = inverse[block(bus, network.hub[bus]) + C];
     }
     return effect;
   }
 
   /** M_ij −= M_iv P⁻¹ M_vj. Leaves P⁻¹ on the diagonal, M_iv P⁻¹ below it and P⁻¹ M_vj above. */
   private void eliminate(int at) {
-    int first = factor.start[at];
+    double[] m = blocks;
+    double[] share = factor.share;
     int end = factor.start[at + 1];
-    double pivotA = 1 / partA[at];
+    double pivotA = 1 / m[CELL * at];
     double pivotB = factor.inversePivot[at];
-    double pivotC = -pivotA * partC[at] * pivotB;
+    double pivotC = -pivotA * m[CELL * at + C] * pivotB;
     double sumB = pivotB == 0 ? 0 : 1 / pivotB;
-    partA[at] = pivotA;
-    partC[at] = pivotC;
-    for (int i = first; i < end; i++) {
-      partC[below + i] = partA[below + i] * pivotC + partC[below + i] * pivotB;
-      partA[below + i] *= pivotA;
+    m[CELL * at] = pivotA;
+    m[CELL * at + C] = pivotC;
+    for (int i = factor.start[at]; i < end; i++) {
+      int iv = CELL * (nodes + i);
+      m[iv + C] = m[iv] * pivotC + m[iv + C] * pivotB;
+      m[iv] *= pivotA;
     }
     int pair = pairStart[at];
-    for (int i = first; i < end; i++) {
-      double lowerA = partA[below + i];
-      double lowerC = partC[below + i];
-      double rowA = partA[above + i];
-      double rowC = partC[above + i];
-      double rowB = -factor.share[i] * sumB;
-      int own = factor.place[factor.neighbour[i]];
-      partA[own] -= lowerA * rowA;
-      partC[own] -= lowerA * rowC + lowerC * rowB;
+    for (int i = factor.start[at]; i < end; i++) {
+      int iv = CELL * (nodes + i);
+      int ii = CELL * factor.place[factor.neighbour[i]];
+      double lowerA = m[iv];
+      double lowerCB = m[iv + C] * sumB;
+      double rowA = m[iv + UPPER_A];
+      double rowC = m[iv + UPPER_C];
+      double rowB = -share[i] * sumB;
+      m[ii] -= lowerA * rowA;
+      m[ii + C] -= lowerA * rowC - lowerCB * share[i];
       for (int j = i + 1; j < end; j++) {
-        int entry = pairs[pair++];
-        partA[above + entry] -= lowerA * partA[above + j];
-        partC[above + entry] -= lowerA * partC[above + j] - lowerC * factor.share[j] * sumB;
-        partA[below + entry] -= partA[below + j] * rowA;
-        partC[below + entry] -= partA[below + j] * rowC + partC[below + j] * rowB;
+        int jv = CELL * (nodes + j);
+        int ji = CELL * pairs[pair++];
+        double otherA = m[jv];
+        double otherC = m[jv + C];
+        double otherRowA = m[jv + UPPER_A];
+        double otherRowC = m[jv + UPPER_C];
+        m[ji] -= otherA * rowA;
+        m[ji + C] -= otherA * rowC + otherC * rowB;
+        m[ji + UPPER_A] -= lowerA * otherRowA;
+        m[ji + UPPER_C] -= lowerA * otherRowC - lowerCB * share[j];
       }
-      partA[above + i] = pivotA * rowA;
-      partC[above + i] = pivotA * rowC + pivotC * rowB;
+      m[iv + UPPER_A] = pivotA * rowA;
+      m[iv + UPPER_C] = pivotA * rowC + pivotC * rowB;
     }
   }
 
   /** Z_iv = −Σ Z_ij L_jv, Z_vi = −Σ U_vj Z_ji, Z_vv = P⁻¹ − Σ U_vj Z_jv. */
   private void invert(int at) {
+    double[] m = blocks;
+    double[] z = inverse;
+    double[] share = factor.share;
     int end = factor.start[at + 1];
     int pair = pairStart[at];
-    double ownA = partA[at];
-    double ownC = partC[at];
+    double ownA = m[CELL * at];
+    double ownC = m[CELL * at + C];
     for (int i = factor.start[at]; i < end; i++) {
-      double lowerA = partA[below + i];
-      double lowerC = partC[below + i];
-      double upperA = partA[above + i];
-      double upperC = partC[above + i];
-      double share = factor.share[i];
+      int iv = CELL * (nodes + i);
       int own = factor.place[factor.neighbour[i]];
-      double columnA = inverseA[below + i] - inverseA[own] * lowerA;
-      double columnC = inverseC[below + i] - inverseA[own] * lowerC + inverseC[own] * share;
-      double rowA = inverseA[above + i] - upperA * inverseA[own];
-      double rowC = inverseC[above + i] - upperA * inverseC[own] - upperC * inverseB[own];
+      int ii = CELL * own;
+      double lowerA = m[iv];
+      double lowerC = m[iv + C];
+      double lowerB = -share[i];
+      double upperA = m[iv + UPPER_A];
+      double upperC = m[iv + UPPER_C];
+      double columnA = z[iv] - z[ii] * lowerA;
+      double columnC = z[iv + C] - z[ii] * lowerC - z[ii + C] * lowerB;
+      double rowA = z[iv + UPPER_A] - upperA * z[ii];
+      double rowC = z[iv + UPPER_C] - upperA * z[ii + C] - upperC * inverseB[own];
       for (int j = i + 1; j < end; j++) {
-        int entry = pairs[pair++];
-        double ijA = inverseA[above + entry];
-        double ijC = inverseC[above + entry];
-        double jiA = inverseA[below + entry];
-        double jiC = inverseC[below + entry];
-        double ijB = inverseB[below + entry];
-        columnA -= ijA * partA[below + j];
-        columnC -= ijA * partC[below + j] - ijC * factor.share[j];
-        rowA -= partA[above + j] * jiA;
-        rowC -= partA[above + j] * jiC + partC[above + j] * ijB;
-        inverseA[below + j] -= jiA * lowerA;
-        inverseC[below + j] -= jiA * lowerC - jiC * share;
-        inverseA[above + j] -= upperA * ijA;
-        inverseC[above + j] -= upperA * ijC + upperC * ijB;
+        int jv = CELL * (nodes + j);
+        int cell = pairs[pair++];
+        double jiA = z[CELL * cell];
+        double jiC = z[CELL * cell + C];
+        double ijA = z[CELL * cell + UPPER_A];
+        double ijC = z[CELL * cell + UPPER_C];
+        double ijB = inverseB[cell];
+        columnA -= ijA * m[jv];
+        columnC -= ijA * m[jv + C] - ijC * share[j];
+        rowA -= m[jv + UPPER_A] * jiA;
+        rowC -= m[jv + UPPER_A] * jiC + m[jv + UPPER_C] * ijB;
+        z[jv] -= jiA * lowerA;
+        z[jv + C] -= jiA * lowerC + jiC * lowerB;
+        z[jv + UPPER_A] -= upperA * ijA;
+        z[jv + UPPER_C] -= upperA * ijC + upperC * ijB;
       }
-      inverseA[below + i] = columnA;
-      inverseC[below + i] = columnC;
-      inverseA[above + i] = rowA;
-      inverseC[above + i] = rowC;
+      z[iv] = columnA;
+      z[iv + C] = columnC;
+      z[iv + UPPER_A] = rowA;
+      z[iv + UPPER_C] = rowC;
       ownA -= upperA * columnA;
-      ownC -= upperA * columnC + upperC * inverseB[below + i];
+      ownC -= upperA * columnC + upperC * inverseB[nodes + i];
     }
-    inverseA[at] = ownA;
-    inverseC[at] = ownC;
+    z[CELL * at] = ownA;
+    z[CELL * at + C] = ownC;
   }
 }

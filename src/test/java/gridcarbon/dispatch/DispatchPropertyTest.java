@@ -22,13 +22,19 @@ class DispatchPropertyTest {
   void isLeastInCostThenEmissionsThenDcUse() {
     int solved = 0;
     for (int seed = 0; seed < GRIDS; seed++) {
-      solved += check(seed);
+      solved += check(new RandomGrid(seed), seed);
     }
     assertThat(solved).isBetween(GRIDS, 3 * GRIDS - GRIDS / 10);
   }
 
-  static int check(int seed) {
-    RandomGrid random = new RandomGrid(seed);
+  @Test
+  void alsoWhereDozensOfLinesBind() {
+    for (int seed = 0; seed < GRIDS / 50; seed++) {
+      assertThat(check(RandomGrid.congested(seed), seed)).isPositive();
+    }
+  }
+
+  private static int check(RandomGrid random, int seed) {
     Layout layout = new Layout(random.grid());
     int solved = 0;
     try (Dispatcher dispatcher = new Dispatcher(layout)) {

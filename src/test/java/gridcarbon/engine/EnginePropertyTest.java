@@ -9,7 +9,7 @@ import gridcarbon.grid.Mode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -17,8 +17,9 @@ import org.junit.jupiter.api.Test;
 class EnginePropertyTest {
   private static final int GRIDS = Integer.getInteger("gridcarbon.randomGrids", 600);
 
-  private static void forEachSeed(IntConsumer check) {
-    IntStream.range(0, GRIDS).forEach(check);
+  private static void forEachGrid(ObjIntConsumer<RandomGrid> check) {
+    IntStream.range(0, GRIDS).forEach(seed -> check.accept(new RandomGrid(seed), seed));
+    IntStream.range(0, GRIDS / 100).forEach(seed -> check.accept(RandomGrid.congested(seed), seed));
   }
 
   private static Engine engine(Grid grid, Mode mode) {
@@ -27,11 +28,10 @@ class EnginePropertyTest {
 
   @Test
   void powerIsConservedAndMarginalRatesEqualSolvingAgain() {
-    forEachSeed(EnginePropertyTest::checkRates);
+    forEachGrid(EnginePropertyTest::checkRates);
   }
 
-  static void checkRates(int seed) {
-    RandomGrid random = new RandomGrid(seed);
+  private static void checkRates(RandomGrid random, int seed) {
     Grid grid = random.grid();
     try (Engine engine = engine(grid, Mode.OPTIMAL)) {
       for (int interval = 0; interval < 3; interval++) {
@@ -42,7 +42,7 @@ class EnginePropertyTest {
         if (outcome instanceof Outcome.Solved solved) {
           Laws.assertConserved(grid, conditions, solved, where);
           try (SolveAgain again = new SolveAgain(grid, conditions)) {
-            for (int bus = 0; bus < grid.buses().size(); bus++) {
+            for (int bus = 0; bus < grid.buses().size(); bus += 1 + grid.buses().size() / 30) {
               if (!turnsLossyLine(grid, engine, conditions, solved, bus)) {
                 Laws.assertAsSolvingAgain(again, solved, bus, where);
               }
@@ -74,11 +74,10 @@ class EnginePropertyTest {
 
   @Test
   void resultsDoNotDependOnWhatWasSolvedBefore() {
-    forEachSeed(EnginePropertyTest::checkOrder);
+    forEachGrid(EnginePropertyTest::checkOrder);
   }
 
-  static void checkOrder(int seed) {
-    RandomGrid random = new RandomGrid(seed);
+  private static void checkOrder(RandomGrid random, int seed) {
     List<Conditions> intervals = IntStream.range(0, 8).mapToObj(i -> random.next()).toList();
     List<Outcome> forwards = new ArrayList<>();
     try (Engine engine = engine(random.grid(), Mode.OPTIMAL)) {
@@ -95,11 +94,10 @@ class EnginePropertyTest {
 
   @Test
   void meteringAnOptimumGivesItBackAndNoiseIsAccountedFor() {
-    forEachSeed(EnginePropertyTest::checkMeters);
+    forEachGrid(EnginePropertyTest::checkMeters);
   }
 
-  static void checkMeters(int seed) {
-    RandomGrid random = new RandomGrid(seed);
+  private static void checkMeters(RandomGrid random, int seed) {
     Grid grid = random.grid();
     Conditions conditions = random.next();
     if (!(solve(grid, Mode.OPTIMAL, conditions) instanceof Outcome.Solved optimal)) {

@@ -12,11 +12,41 @@ import java.util.Random;
  * idle lines and degenerate optima are common.
  */
 public final class RandomGrid {
+  /** Sheds or absorbs power at a cost, so that any demand can be met. */
+  private static final CostCurve BACKUP =
+      new CostCurve.Piecewise(List.of(new Point(-1, 5), new Point(0, 0), new Point(1, 90)));
+
   private final Random random;
   private final boolean round;
   private final Sketch sketch = new Sketch();
   private final int buses;
   private final Grid grid;
+
+  /**
+   * Every line is tight and costs tie or barely curve, so that dozens of constraints bind at once.
+   */
+  public static RandomGrid congested(long seed) {
+    return new RandomGrid(seed, 120);
+  }
+
+  private RandomGrid(long seed, int buses) {
+    this.buses = buses;
+    random = new Random(seed * 0x9E3779B97F4A7C15L);
+    round = random.nextBoolean();
+    boolean quadratic = chance(0.7);
+    for (int bus = 0; bus < buses; bus++) {
+      sketch.bus(demandMw(), 0, true).unit(bus, -40, 40, BACKUP, 700);
+      for (int link = bus == 0 ? 0 : chance(0.5) ? 2 : 1; link > 0; link--) {
+        sketch.line(Math.max(bus - 1 - random.nextInt(12), 0), bus, amount(0.1, 3), amount(5, 4));
+      }
+      double curvature = quadratic && chance(0.5) ? Math.pow(10, -amount(1, 5)) : 0;
+      if (chance(0.5)) {
+        CostCurve cost = new CostCurve.Polynomial(curvature, amount(10, 3), 0);
+        sketch.unit(bus, 0, amount(20, 4), cost, amount(300, 4) - 300);
+      }
+    }
+    grid = sketch.grid();
+  }
 
   public RandomGrid(long seed) {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
