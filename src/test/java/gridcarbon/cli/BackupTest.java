@@ -56,7 +56,7 @@ class BackupTest {
     stateFormat(Migrations.LATEST + 1);
     assertThat(copy.run("db", "restore", file).expect(2).err()).contains("newer");
 
-    // The migrations after the seventh add tables that this ledger leaves empty.
+    // The migrations after the seventh add no table to the ledger.
     stateFormat(7);
     copy.ok("db", "restore", file);
     assertThat(everything(copy)).isEqualTo(everything(original));

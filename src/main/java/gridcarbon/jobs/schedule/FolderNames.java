@@ -1,7 +1,5 @@
 package gridcarbon.jobs.schedule;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import gridcarbon.support.Sha256;
 import java.util.regex.Pattern;
 
@@ -24,6 +22,6 @@ final class FolderNames {
     String kept = name.replaceAll("^-|[^A-Za-z0-9_-]", "_");
     return kept.substring(0, Math.min(kept.length(), MOST_KEPT))
         + "+"
-        + Sha256.of(name.getBytes(UTF_8)).substring(0, HASH_DIGITS);
+        + new Sha256().add(name).hex().substring(0, HASH_DIGITS);
   }
 }
