@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
       "Its tables are figure, generators, inflows, marginal_units, binding_branches, inputs,"
           + " origins and revisions."
     },
-    footer = "  gridcarbon explain six --bus 4 --at 2024-01-01T04:00")
+    footer = "  gridcarbon explain demo --bus Downtown --at 2024-07-15T18:00")
 final class ExplainCommand extends Action {
   @Parameters(paramLabel = "NAME", description = "The network.")
   String name;

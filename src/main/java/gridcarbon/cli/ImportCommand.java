@@ -26,8 +26,11 @@ import picocli.CommandLine.ScopeType;
       ImportMetersCommand.class
     },
     footerHeading = "%nExample:%n",
-    footer = "  gridcarbon import network six examples/six-bus/network")
+    footer = ImportCommand.SIX)
 final class ImportCommand {
+  /** What an example needs to have run first. */
+  static final String SIX = "  gridcarbon import network six examples/six-bus/network";
+
   @Option(
       names = "--dry-run",
       scope = ScopeType.INHERIT,

@@ -24,7 +24,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     name = "meters",
     description = "Store consumers' own use: interval_start, account, site, bus, energy_mwh.",
-    footer = "  gridcarbon import meters six examples/six-bus/meters.csv")
+    footer = {ImportCommand.SIX, "  gridcarbon import meters six examples/six-bus/meters.csv"})
 final class ImportMetersCommand extends Action {
   @ParentCommand ImportCommand parent;
 

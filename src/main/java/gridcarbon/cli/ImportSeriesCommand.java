@@ -88,7 +88,7 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "load",
       description = "Store demand, by bus or by area.",
-      footer = "  gridcarbon import load six examples/six-bus/load.csv")
+      footer = {ImportCommand.SIX, "  gridcarbon import load six examples/six-bus/load.csv"})
   static final class Load extends ImportSeriesCommand {
     Load() {
       super(SeriesFile.LOAD);
@@ -98,8 +98,10 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "availability",
       description = "Store the most that each unit can produce.",
-      footer =
-          "  gridcarbon import availability six examples/corrections/availability.csv --exceptions-only")
+      footer = {
+        ImportCommand.SIX,
+        "  gridcarbon import availability six examples/corrections/availability.csv --exceptions-only"
+      })
   static final class Availability extends ImportSeriesCommand {
     @Option(
         names = "--exceptions-only",
@@ -121,7 +123,10 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "offers",
       description = "Store prices that replace a unit's cost curve for an interval.",
-      footer = "  gridcarbon import offers six examples/corrections/offers.csv")
+      footer = {
+        ImportCommand.SIX,
+        "  gridcarbon import offers six examples/corrections/offers.csv"
+      })
   static final class Offers extends ImportSeriesCommand {
     Offers() {
       super(SeriesFile.OFFERS);
@@ -131,7 +136,7 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "rates",
       description = "Store emission rates that replace a unit's own for an interval.",
-      footer = "  gridcarbon import rates six examples/corrections/rates.csv")
+      footer = {ImportCommand.SIX, "  gridcarbon import rates six examples/corrections/rates.csv"})
   static final class Rates extends ImportSeriesCommand {
     Rates() {
       super(SeriesFile.RATES);
@@ -141,7 +146,10 @@ abstract class ImportSeriesCommand extends Action {
   @Command(
       name = "outages",
       description = "Store the intervals in which units and branches are out.",
-      footer = "  gridcarbon import outages six examples/corrections/outages.csv")
+      footer = {
+        ImportCommand.SIX,
+        "  gridcarbon import outages six examples/corrections/outages.csv"
+      })
   static final class Outages extends ImportSeriesCommand {
     Outages() {
       super(SeriesFile.OUTAGES);

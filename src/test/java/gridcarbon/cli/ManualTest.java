@@ -9,7 +9,6 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,8 +18,6 @@ import picocli.CommandLine;
 
 /** Keeps the manual true. With -Dgridcarbon.updateDocs it rewrites the generated pages. */
 class ManualTest {
-  /** An example may rest on those of the commands before it here. */
-  private static final List<String> FIRST = List.of("demo", "import network", "import load", "run");
 
   @TempDir Path folder;
 
@@ -64,14 +61,10 @@ class ManualTest {
   void everyCommandHasAnExampleThatWorks() {
     Shell shell = new Shell(Cli.fresh(), folder);
     Path home = Postgres.temporaryHome();
-    List<CommandLine> ordered =
-        commands().stream()
-            .sorted(
-                Comparator.comparing(
-                    c -> FIRST.contains(name(c)) ? FIRST.indexOf(name(c)) : FIRST.size()))
-            .toList();
+
     try {
-      for (CommandLine command : ordered) {
+      // The first example is the demo, and others rest on it.
+      for (CommandLine command : commands()) {
         List<String> examples = examples(command);
         assertThat(examples).as("examples of " + name(command)).isNotEmpty();
         examples.forEach(example -> run(shell, home, example));
@@ -90,7 +83,7 @@ class ManualTest {
 
             This page is generated from `--help`. Results go to standard output, progress and messages to
             standard error. The examples work from the root of a checkout or an archive, after
-            `gridcarbon demo` and the first three lines of [the paper's experiment](experiment.md).
+            `gridcarbon demo`.
             """);
     List<String> seriesFlags = null;
     for (CommandLine command : commands()) {

@@ -29,9 +29,14 @@ class DispatchPropertyTest {
 
   @Test
   void alsoWhereDozensOfLinesBind() {
-    for (int seed = 0; seed < GRIDS / 50; seed++) {
-      assertThat(check(RandomGrid.congested(seed), seed)).isPositive();
+    int grids = GRIDS / 20;
+    int solved = 0;
+    for (int seed = 0; seed < grids; seed++) {
+      solved += check(RandomGrid.congested(seed), seed);
     }
+    // Outages strand a bus in many intervals, which the other program must then find infeasible
+    // too.
+    assertThat(solved).isGreaterThan(grids / 2);
   }
 
   private static int check(RandomGrid random, int seed) {

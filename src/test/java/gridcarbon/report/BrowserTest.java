@@ -22,7 +22,6 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
-import org.openqa.selenium.print.PrintOptions;
 
 class BrowserTest {
   private static ChromeDriver browser;
@@ -122,7 +121,9 @@ class BrowserTest {
           .asString()
           .contains("report.html");
     }
-    assertThat(browser.print(new PrintOptions()).getContent()).startsWith("JVBER");
+    // WebDriver's own print command gives a busy machine only ten seconds.
+    assertThat((String) browser.executeCdpCommand("Page.printToPDF", Map.of()).get("data"))
+        .startsWith("JVBER");
     assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
   }
 

@@ -115,7 +115,12 @@ class SchedulerTest {
     assertThat(cli.rows("SELECT DISTINCT reason FROM history.run"))
         .containsExactly("nightly look-back for late data");
     assertThat(cli.rows("SELECT DISTINCT network FROM history.firing")).containsExactly("six");
-    assertThat(cli.ok("schedule", "--once").err()).contains("3 jobs done");
+    // By the real clock, which is later by a number of months that keeps growing.
+    cli.ok("schedule", "--once");
+    assertThat(
+            cli.rows(
+                "SELECT DISTINCT job FROM history.firing WHERE due_at > now() - interval '32 days' AND state = 'finished'"))
+        .containsExactlyInAnyOrder("hourly", "nightly", "monthly");
   }
 
   @Test
