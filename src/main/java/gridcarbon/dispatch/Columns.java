@@ -69,6 +69,10 @@ final class Columns {
     }
     Arrays.fill(linkUse, pieceCount, count, 1);
     rank = rootsOfPrimes(count);
+    // Consuming counts as use too, or a tie would have one unit feed another for nothing.
+    for (int column = 0; column < pieceCount; column++) {
+      rank[column] *= pieces[column].toMw() > 0 ? 1 : -1;
+    }
   }
 
   /** They rise, and no rational combination of them is 0, so they leave no tie. */

@@ -77,6 +77,17 @@ class CostsAndMarginsTest {
     assertValues(grid.solve().units().outputMw(), 0, 50, 20);
   }
 
+  /* Any split of the 5 MW costs 50 and emits nothing, also one in which A feeds B without end. */
+  @Test
+  void aTieMakesNoUnitFeedAnother() {
+    Sketch grid =
+        demands(5)
+            .unit(0, -Sketch.NONE, Sketch.NONE, CostCurve.linear(10), 0)
+            .unit(0, -Sketch.NONE, Sketch.NONE, CostCurve.linear(10), 0);
+
+    assertValues(grid.solve().units().outputMw(), 5, 0);
+  }
+
   /* No weight on emissions could get both right. */
   @Test
   void theSmallestSavingOutranksTheLargestEmissionsAndSoOn() {
