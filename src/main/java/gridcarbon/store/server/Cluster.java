@@ -30,7 +30,8 @@ final class Cluster {
   private static final String OWNER = "gridcarbon";
   private static final long LOG_LIMIT_BYTES = 10_000_000;
 
-  // Durability is PostgreSQL's default, and stays on.
+  // Durability is PostgreSQL's default, and stays on. Results are only appended, so frequent
+// checkpoints cost no second write, and they leave little to do when the server stops.
   private static final String SETTINGS =
       """
 
@@ -39,13 +40,14 @@ final class Cluster {
       timezone = 'UTC'
       log_timezone = 'UTC'
       log_checkpoints = off
-      shared_buffers = 256MB
+      shared_buffers = 128MB
       work_mem = 32MB
       random_page_cost = 1.1
       jit = off
       wal_buffers = 32MB
       wal_init_zero = off
-      max_wal_size = 1GB
+      max_wal_size = 256MB
+      checkpoint_warning = 0
       max_locks_per_transaction = 256
       """;
 
