@@ -16,22 +16,24 @@ import gridcarbon.store.copy.Copy;
 import gridcarbon.store.copy.Row;
 import gridcarbon.store.network.Network;
 import gridcarbon.trace.Mixes;
+import java.lang.reflect.Array;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jooq.Table;
 
 /** One revision's rows in the four result tables, as {@link FigureRows} wrote them. */
 public final class StoredFigures {
   private static final List<Table<?>> TABLES = List.of(DISPATCH, LINE_BLOCK, BUS_BLOCK, BLEND);
 
-  private final List<List<Row>> rowsByTable =
-      TABLES.stream().<List<Row>>map(table -> new ArrayList<>()).toList();
+  private final List<Row> dispatches = new ArrayList<>();
+  private final List<Row> lineBlocks = new ArrayList<>();
+  private final List<Row> busBlocks = new ArrayList<>();
+  private final List<Row> blends = new ArrayList<>();
+  private final List<List<Row>> rowsByTable = List.of(dispatches, lineBlocks, busBlocks, blends);
   private int crc;
 
   /** Whose figures they are. */
@@ -41,6 +43,7 @@ public final class StoredFigures {
   public static Map<Owner, StoredFigures> read(Session session, Network network, Period period) {
     Map<Owner, StoredFigures> figures = new HashMap<>();
     for (Table<?> table : TABLES) {
+      int place = TABLES.indexOf(table);
       Copy.out(
           session,
           session
@@ -55,7 +58,7 @@ public final class StoredFigures {
             row.raw();
             StoredFigures own =
                 figures.computeIfAbsent(new Owner(start, row.int4()), key -> new StoredFigures());
-            own.rowsByTable.get(TABLES.indexOf(table)).add(row);
+            own.rowsByTable.get(place).add(row);
             own.crc += row.crc();
           });
     }
@@ -73,8 +76,8 @@ public final class StoredFigures {
    * @throws IllegalStateException if they do not fit the grid
    */
   public Figures decode(Grid grid) {
-    require(rows(DISPATCH).size() == 1);
-    Row dispatch = rows(DISPATCH).get(0);
+    require(dispatches.size() == 1);
+    Row dispatch = dispatches.get(0);
     dispatch.raw();
     double[] outputMw = dispatch.float8s();
     double[] kgPerMwh =
@@ -85,7 +88,7 @@ public final class StoredFigures {
     boolean[] marginal = new boolean[outputMw.length];
     mark(marginal, dispatch.int2s(), 0);
 
-    Blocks lines = new Blocks(rows(LINE_BLOCK), grid.lineCount(), FigureRows.LINES_PER_BLOCK);
+    Blocks lines = new Blocks(lineBlocks, grid.lineCount(), FigureRows.LINES_PER_BLOCK);
     double[] fromMw = lines.column(Double.NaN);
     double[] toMw = lines.column(fromMw.clone());
     double[] lineKgPerHour = lines.column(Double.NaN);
@@ -94,7 +97,7 @@ public final class StoredFigures {
       mark(binding, lines.rows.get(block).int2s(), block * FigureRows.LINES_PER_BLOCK - 1);
     }
 
-    Blocks buses = new Blocks(rows(BUS_BLOCK), grid.buses().size(), FigureRows.BUSES_PER_BLOCK);
+    Blocks buses = new Blocks(busBlocks, grid.buses().size(), FigureRows.BUSES_PER_BLOCK);
     double[] demandMw = buses.column(Double.NaN);
     double[] average = buses.column(Double.NaN);
     double[] traced = buses.column(Double.NaN);
@@ -116,54 +119,69 @@ public final class StoredFigures {
   }
 
   private Mixes mixes(Grid grid) {
-    IntStream.Builder termStart = IntStream.builder().add(0);
-    IntStream.Builder termPart = IntStream.builder();
-    DoubleStream.Builder termWeight = DoubleStream.builder();
-    int terms = 0;
-    for (Row block : rows(BUS_BLOCK)) {
+    int[] termStart = new int[grid.buses().size() + 1];
+    List<int[]> termParts = new ArrayList<>();
+    List<double[]> termWeights = new ArrayList<>();
+    int bus = 0;
+    for (Row block : busBlocks) {
       int[] ends = block.int2s();
-      int[] blendNos = block.int2s();
+      int[] parts = block.int2s();
       int[] sourceNos = block.int2s();
       double[] weights = block.float8s();
-      require(blendNos.length == weights.length && sourceNos.length == weights.length);
+      require(parts.length == weights.length && sourceNos.length == weights.length);
+      require(
+          ends.length > 0
+              && ends[ends.length - 1] == weights.length
+              && bus + ends.length <= termStart.length);
+      int first = termStart[bus];
       for (int slot = 1; slot < ends.length; slot++) {
         require(ends[slot] >= 0 && ends[slot] <= weights.length);
-        termStart.add(terms + ends[slot]);
+        termStart[++bus] = first + ends[slot];
       }
-      for (int i = 0; i < weights.length; i++) {
-        require(blendNos[i] < rows(BLEND).size());
-        termPart.add(blendNos[i] < 0 ? ~source(sourceNos[i], grid) : blendNos[i]);
-        termWeight.add(weights[i]);
+      for (int i = 0; i < parts.length; i++) {
+        require(parts[i] < blends.size());
+        parts[i] = parts[i] < 0 ? ~source(sourceNos[i], grid) : parts[i];
       }
-      terms += weights.length;
+      termParts.add(parts);
+      termWeights.add(weights);
     }
+    require(bus == grid.buses().size());
 
-    int[] blendStart = new int[rows(BLEND).size() + 1];
-    IntStream.Builder blendSource = IntStream.builder();
-    DoubleStream.Builder blendShare = DoubleStream.builder();
-    for (int blend = 0; blend < rows(BLEND).size(); blend++) {
-      Row row = rows(BLEND).get(blend);
+    int[] blendStart = new int[blends.size() + 1];
+    List<int[]> blendSources = new ArrayList<>();
+    List<double[]> blendShares = new ArrayList<>();
+    for (int blend = 0; blend < blends.size(); blend++) {
+      Row row = blends.get(blend);
       require(row.int4() == blend);
-      int[] sourceNos = row.int2s();
+      int[] sources = row.int2s();
       double[] shares = row.float8s();
-      require(sourceNos.length == shares.length);
-      Arrays.stream(sourceNos).forEach(no -> blendSource.add(source(no, grid)));
-      Arrays.stream(shares).forEach(blendShare);
+      require(sources.length == shares.length);
+      for (int i = 0; i < sources.length; i++) {
+        sources[i] = source(sources[i], grid);
+      }
+      blendSources.add(sources);
+      blendShares.add(shares);
       blendStart[blend + 1] = blendStart[blend] + shares.length;
     }
-    int[] starts = termStart.build().toArray();
-    require(starts.length == grid.buses().size() + 1);
+    int terms = termStart[bus];
+    int entries = blendStart[blendSources.size()];
     return new Mixes(
-        starts,
-        termPart.build().toArray(),
-        termWeight.build().toArray(),
+        termStart,
+        joined(termParts, new int[terms]),
+        joined(termWeights, new double[terms]),
         blendStart,
-        blendSource.build().toArray(),
-        blendShare.build().toArray());
+        joined(blendSources, new int[entries]),
+        joined(blendShares, new double[entries]));
   }
 
-  private List<Row> rows(Table<?> table) {
-    return rowsByTable.get(TABLES.indexOf(table));
+  /** Fills an array of any element type with these pieces, end to end. */
+  private static <A> A joined(List<A> pieces, A whole) {
+    int filled = 0;
+    for (A piece : pieces) {
+      System.arraycopy(piece, 0, whole, filled, Array.getLength(piece));
+      filled += Array.getLength(piece);
+    }
+    return whole;
   }
 
   private static int source(int sourceNo, Grid grid) {

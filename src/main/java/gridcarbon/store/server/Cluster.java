@@ -31,7 +31,7 @@ final class Cluster {
   private static final long LOG_LIMIT_BYTES = 10_000_000;
 
   // Durability is PostgreSQL's default, and stays on. Results are only appended, so frequent
-// checkpoints cost no second write, and they leave little to do when the server stops.
+  // checkpoints cost no second write, and they leave little to do when the server stops.
   private static final String SETTINGS =
       """
 
