@@ -171,9 +171,11 @@ CROSS JOIN LATERAL (
   FROM unnest(b.term_blend, b.term_source, b.term_weight) term (blend_no, source_no, weight)
   LEFT JOIN LATERAL (
     SELECT unnest(x.source_nos) AS source_no, unnest(x.shares) AS share
-    FROM ledger.blend x
-    WHERE term.blend_no >= 0 AND (x.network_id, x.interval_start, x.revision, x.blend_no)
-        = (b.network_id, b.interval_start, b.revision, term.blend_no)) part ON true
+    FROM (SELECT source_nos, shares FROM ledger.blend
+          WHERE term.blend_no >= 0 AND (network_id, interval_start, revision, blend_no)
+              = (b.network_id, b.interval_start, b.revision, term.blend_no)
+          -- Without it the planner expects a row from each month, and plans worse as they grow.
+          LIMIT 1) x) part ON true
   GROUP BY 1) mix;
 
 CREATE VIEW history.bus_contribution AS

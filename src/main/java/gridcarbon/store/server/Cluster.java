@@ -40,7 +40,7 @@ final class Cluster {
       timezone = 'UTC'
       log_timezone = 'UTC'
       log_checkpoints = off
-      shared_buffers = 128MB
+      shared_buffers = 256MB
       work_mem = 32MB
       random_page_cost = 1.1
       jit = off
