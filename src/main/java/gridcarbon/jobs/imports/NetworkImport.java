@@ -87,7 +87,7 @@ public record NetworkImport(
             warnings.accept(
                 "from %s a later version still holds; to replace it too, import again with that --valid-from"
                     .formatted(later.start())));
-    return "network %s, version %d, mode %s, valid %s: %s"
+    return "network %s (version id %d), mode %s, valid %s: %s"
         .formatted(
             name,
             added.get().versionId(),
