@@ -110,11 +110,16 @@ final class DemoCommand extends Action implements NetworkImport.Source {
               %1$s report demo --month %3$s --account %4$s --out %5$s-report
               %1$s verify demo"""
                 .formatted(
-                    System.getProperty("gridcarbon.launcher", "gridcarbon"),
+                    shellWord(System.getProperty("gridcarbon.launcher", "gridcarbon")),
                     bus,
                     DemoGrid.MONTH,
                     DemoMeters.ACCOUNT,
                     DemoMeters.ACCOUNT.toLowerCase(Locale.ROOT)));
+  }
+
+  /** The launcher's path as it must be typed. */
+  static String shellWord(String path) {
+    return path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
   }
 
   @Override
