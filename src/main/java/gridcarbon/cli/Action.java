@@ -3,6 +3,8 @@ package gridcarbon.cli;
 import gridcarbon.store.Database;
 import gridcarbon.store.network.Network;
 import gridcarbon.store.network.Networks;
+import gridcarbon.store.server.EmbeddedServer;
+import gridcarbon.support.Folders;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,6 +24,10 @@ abstract class Action implements Callable<Integer> {
   @Nullable String databaseUrl() {
     String url = main().databaseUrl == null ? System.getenv("GRIDCARBON_DB") : main().databaseUrl;
     return url == null || url.isBlank() ? null : url;
+  }
+
+  boolean isEmbeddedDiskFull() {
+    return databaseUrl() == null && EmbeddedServer.isOutOfSpace(Folders.home());
   }
 
   Database openDatabase() {

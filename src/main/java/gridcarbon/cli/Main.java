@@ -144,7 +144,7 @@ public final class Main {
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(26)
         .setParameterExceptionHandler((mistake, all) -> refuseUsage(console, mistake))
-        .setExecutionExceptionHandler((failure, where, parsed) -> report(console, failure));
+        .setExecutionExceptionHandler((failure, where, parsed) -> report(console, where, failure));
     // A query may begin with a comment.
     Optional.ofNullable(line.getSubcommands().get("sql"))
         .ifPresent(sql -> sql.setUnmatchedOptionsArePositionalParams(true));
@@ -167,7 +167,7 @@ public final class Main {
     return Exit.BAD_INPUT;
   }
 
-  private static int report(Console console, Exception failure) {
+  private static int report(Console console, CommandLine where, Exception failure) {
     if (failure instanceof BadInputException || failure instanceof FailureException) {
       console.error(String.valueOf(failure.getMessage()));
       return failure instanceof BadInputException ? Exit.BAD_INPUT : Exit.FAILED;
@@ -175,6 +175,10 @@ public final class Main {
     Optional<String> known = DatabaseErrors.explain(failure);
     if (console.stop.isRequested()) {
       console.error("stopped; nothing was half stored");
+    } else if (DatabaseErrors.isConnectionLost(failure)
+        && where.getCommand() instanceof Action action
+        && action.isEmbeddedDiskFull()) {
+      console.error(DatabaseErrors.DISK_IS_FULL);
     } else if (known.isPresent()) {
       console.error(known.get());
     } else {

@@ -43,7 +43,7 @@ public final class Batch {
           @Override
           public Connection getConnection() throws SQLException {
             Throwable failure = firstFailure.get();
-            if (failure != null && DatabaseErrors.isConnectionLost(failure)) {
+            if (failure != null && DatabaseErrors.isOutOfService(failure)) {
               throw new SQLException(failure);
             }
             try {

@@ -9,6 +9,12 @@ import org.postgresql.util.PSQLException;
 
 /** Puts the database's failures into one sentence each, with no statement and no password. */
 public final class DatabaseErrors {
+  public static final String DISK_IS_FULL =
+      "the database's disk is full. What was committed is safe: free some space and run the same"
+          + " command again";
+
+  static final String NO_SPACE = "No space left on device";
+
   private DatabaseErrors() {}
 
   /** Empty if the failure is not the database's. */
@@ -19,6 +25,11 @@ public final class DatabaseErrors {
   /** True if the same work can succeed once the server answers again. */
   public static boolean isConnectionLost(Throwable failure) {
     return root(failure).filter(DatabaseErrors::isLost).isPresent();
+  }
+
+  /** True if the server is gone or its disk is full, so that it may take no new connection. */
+  public static boolean isOutOfService(Throwable failure) {
+    return root(failure).filter(cause -> isLost(cause) || isFull(cause)).isPresent();
   }
 
   static RuntimeException whileOpening(Address address, Exception failure) {
@@ -53,9 +64,8 @@ public final class DatabaseErrors {
   }
 
   private static String sentence(SQLException cause) {
-    if (state(cause).equals("53100") || words(cause).contains("No space left on device")) {
-      return "the database's disk is full. What was committed is safe: free some space and run the"
-          + " same command again";
+    if (isFull(cause)) {
+      return DISK_IS_FULL;
     }
     if (isLost(cause)) {
       return "the connection to the database was lost (%s). What was committed is safe: run the same command again"
@@ -65,6 +75,10 @@ public final class DatabaseErrors {
       return "this database login lacks a right that the command needs: " + words(cause);
     }
     return "the database refused: " + words(cause);
+  }
+
+  private static boolean isFull(SQLException cause) {
+    return state(cause).equals("53100") || words(cause).contains(NO_SPACE);
   }
 
   private static boolean isLost(SQLException cause) {

@@ -14,6 +14,8 @@ import java.sql.Statement;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /**
  * Disturbs real processes during a backfill of 2,000 hours. The test holds the lock of one
@@ -165,6 +167,47 @@ public class CrashTest {
 
       assertThat(Child.in(home, "run", "six").finish().expect(0).err())
           .contains("stored 1,040 intervals");
+      assertWhole(new Cli(Address.parse(Child.in(home, "db", "url").finish().out())));
+    } finally {
+      Postgres.stopAndDelete(home);
+    }
+  }
+
+  @Test
+  void aFullDiskGetsOneSentenceAndTheSameCommandFinishes() {
+    Cli cli = backlog(Cli.fresh());
+    cli.execute(
+        """
+        CREATE FUNCTION public.no_room() RETURNS trigger LANGUAGE plpgsql
+          AS 'BEGIN RAISE disk_full; END';
+        CREATE TRIGGER no_room AFTER INSERT ON ledger.revision FOR EACH ROW
+          WHEN (NEW.interval_start > '2024-02-01Z') EXECUTE FUNCTION public.no_room()""");
+
+    assertThat(cli.run("run", "six", "--threads", 1).expect(1).err())
+        .containsOnlyOnce("error: ")
+        .contains("the database's disk is full");
+    assertThat(cli.value("SELECT state FROM history.run")).isEqualTo("failed");
+
+    cli.execute("DROP FUNCTION public.no_room CASCADE");
+    cli.ok("run", "six");
+    assertWhole(cli);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aServerThatDoesNotStopWhenAskedIsEndedAndLosesNothing() throws Exception {
+    Path home = Postgres.temporaryHome();
+    try {
+      Cli cli =
+          backlog(new Cli(Address.parse(Child.in(home, "db", "url").finish().expect(0).out())));
+      String checkpointer =
+          cli.value("SELECT pid FROM pg_stat_activity WHERE backend_type = 'checkpointer'");
+      assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + checkpointer).start().waitFor())
+          .isZero();
+
+      Child.in(home, "db", "stop").finish().expect(0);
+
+      Child.in(home, "run", "six").finish().expect(0);
       assertWhole(new Cli(Address.parse(Child.in(home, "db", "url").finish().out())));
     } finally {
       Postgres.stopAndDelete(home);

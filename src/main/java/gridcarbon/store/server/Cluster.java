@@ -29,6 +29,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Cluster {
   private static final String OWNER = "gridcarbon";
   private static final long LOG_LIMIT_BYTES = 10_000_000;
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(10);
 
   // Durability is PostgreSQL's default, and stays on. Results are only appended, so frequent
   // checkpoints cost no second write, and they leave little to do when the server stops.
@@ -85,12 +86,26 @@ final class Cluster {
     if (port().isEmpty()) {
       return false;
     }
-    PostgresLauncher.Exit exit =
-        PostgresLauncher.of(folder, false).run("pg_ctl", "stop", "--mode=fast", "--timeout=600");
-    if (exit.status() != 0 && port().isPresent()) {
-      throw new FailureException("the embedded PostgreSQL did not stop: " + exit.output());
+    if (requestStop("fast", STOP_PATIENCE).status() != 0) {
+      halt();
     }
     return true;
+  }
+
+  /**
+   * Ends a server that does not stop when asked, as happens while it recovers from a crash. Nothing
+   * is lost: the next start replays the write-ahead log.
+   */
+  private void halt() throws IOException {
+    PostgresLauncher.Exit exit = requestStop("immediate", Duration.ofMinutes(1));
+    if (exit.status() != 0 && !liveServerRecord().isEmpty()) {
+      throw new FailureException("the embedded PostgreSQL did not stop: " + exit.output());
+    }
+  }
+
+  private PostgresLauncher.Exit requestStop(String mode, Duration patience) throws IOException {
+    return PostgresLauncher.of(folder, false)
+        .run("pg_ctl", "stop", "--mode=" + mode, "--timeout=" + patience.toSeconds());
   }
 
   private void create() throws IOException {
@@ -176,21 +191,29 @@ final class Cluster {
 
   /** The port of the running server, once it is neither starting up nor shutting down. */
   private OptionalInt port() throws IOException {
-    while (true) {
-      List<String> lines;
-      try {
-        lines = Files.readAllLines(data.resolve("postmaster.pid"), ISO_8859_1);
-      } catch (NoSuchFileException e) {
-        return OptionalInt.empty();
-      }
-      if (lines.isEmpty() || !isOurServer(lines.get(0).strip())) {
-        return OptionalInt.empty();
-      }
-      if (lines.size() >= 8 && lines.get(7).strip().equals("ready")) {
+    Instant stopDeadline = Instant.now().plus(STOP_PATIENCE);
+    for (List<String> lines = liveServerRecord(); !lines.isEmpty(); lines = liveServerRecord()) {
+      String state = lines.size() >= 8 ? lines.get(7).strip() : "";
+      if (state.equals("ready")) {
         return OptionalInt.of(Integer.parseInt(lines.get(3).strip()));
+      }
+      if (state.equals("stopping") && Instant.now().isAfter(stopDeadline)) {
+        halt();
       }
       LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
+    return OptionalInt.empty();
+  }
+
+  /** The lines of postmaster.pid, or none if no server of this cluster is alive. */
+  private List<String> liveServerRecord() throws IOException {
+    List<String> lines;
+    try {
+      lines = Files.readAllLines(data.resolve("postmaster.pid"), ISO_8859_1);
+    } catch (NoSuchFileException e) {
+      return List.of();
+    }
+    return !lines.isEmpty() && isOurServer(lines.get(0).strip()) ? lines : List.of();
   }
 
   private boolean isOurServer(String pid) throws IOException {
