@@ -3,7 +3,7 @@ package gridcarbon.cli;
 import gridcarbon.store.Database;
 import gridcarbon.store.network.Network;
 import gridcarbon.store.network.Networks;
-import gridcarbon.store.server.EmbeddedServer;
+import gridcarbon.store.server.FullDisk;
 import gridcarbon.support.Folders;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ abstract class Action implements Callable<Integer> {
   }
 
   boolean isEmbeddedDiskFull() {
-    return databaseUrl() == null && EmbeddedServer.isOutOfSpace(Folders.home());
+    return databaseUrl() == null && FullDisk.holds(Folders.home());
   }
 
   Database openDatabase() {

@@ -3,6 +3,7 @@ package gridcarbon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gridcarbon.store.DatabaseErrors;
+import gridcarbon.store.server.FullDisk;
 import gridcarbon.support.BadInputException;
 import gridcarbon.support.FailureException;
 import gridcarbon.support.Program;
@@ -168,6 +169,12 @@ public final class Main {
   }
 
   private static int report(Console console, CommandLine where, Exception failure) {
+    if (DatabaseErrors.isConnectionLost(failure)
+        && where.getCommand() instanceof Action action
+        && action.isEmbeddedDiskFull()) {
+      console.error(FullDisk.MESSAGE);
+      return Exit.FAILED;
+    }
     if (failure instanceof BadInputException || failure instanceof FailureException) {
       console.error(String.valueOf(failure.getMessage()));
       return failure instanceof BadInputException ? Exit.BAD_INPUT : Exit.FAILED;
@@ -175,10 +182,6 @@ public final class Main {
     Optional<String> known = DatabaseErrors.explain(failure);
     if (console.stop.isRequested()) {
       console.error("stopped; nothing was half stored");
-    } else if (DatabaseErrors.isConnectionLost(failure)
-        && where.getCommand() instanceof Action action
-        && action.isEmbeddedDiskFull()) {
-      console.error(DatabaseErrors.DISK_IS_FULL);
     } else if (known.isPresent()) {
       console.error(known.get());
     } else {

@@ -5,7 +5,6 @@ import com.zaxxer.hikari.HikariDataSource;
 import gridcarbon.store.server.Address;
 import gridcarbon.store.server.EmbeddedServer;
 import gridcarbon.store.server.Migrations;
-import gridcarbon.support.FailureException;
 import gridcarbon.support.Folders;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -47,10 +46,7 @@ public final class Database implements AutoCloseable {
       return open(embedded.start(), connections, embedded);
     } catch (RuntimeException e) {
       embedded.close();
-      boolean isFull =
-          EmbeddedServer.isOutOfSpace(home)
-              || String.valueOf(e.getMessage()).contains(DatabaseErrors.NO_SPACE);
-      throw isFull ? new FailureException(DatabaseErrors.DISK_IS_FULL, e) : e;
+      throw e;
     }
   }
 

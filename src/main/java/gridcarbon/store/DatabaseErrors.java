@@ -1,6 +1,7 @@
 package gridcarbon.store;
 
 import gridcarbon.store.server.Address;
+import gridcarbon.store.server.FullDisk;
 import gridcarbon.support.FailureException;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
@@ -9,12 +10,6 @@ import org.postgresql.util.PSQLException;
 
 /** Puts the database's failures into one sentence each, with no statement and no password. */
 public final class DatabaseErrors {
-  public static final String DISK_IS_FULL =
-      "the database's disk is full. What was committed is safe: free some space and run the same"
-          + " command again";
-
-  static final String NO_SPACE = "No space left on device";
-
   private DatabaseErrors() {}
 
   /** Empty if the failure is not the database's. */
@@ -65,7 +60,7 @@ public final class DatabaseErrors {
 
   private static String sentence(SQLException cause) {
     if (isFull(cause)) {
-      return DISK_IS_FULL;
+      return FullDisk.MESSAGE;
     }
     if (isLost(cause)) {
       return "the connection to the database was lost (%s). What was committed is safe: run the same command again"
@@ -78,7 +73,7 @@ public final class DatabaseErrors {
   }
 
   private static boolean isFull(SQLException cause) {
-    return state(cause).equals("53100") || words(cause).contains(NO_SPACE);
+    return state(cause).equals("53100") || FullDisk.isNamedIn(words(cause));
   }
 
   private static boolean isLost(SQLException cause) {

@@ -135,9 +135,7 @@ final class Cluster {
             "--locale=C");
     if (exit.status() != 0) {
       Folders.delete(folder.resolve(partial));
-      throw new FailureException(
-          "cannot create the embedded PostgreSQL in %s: %s%s"
-              .formatted(folder, exit.output(), launcher.hint()));
+      throw failure("cannot create the embedded PostgreSQL in " + folder, exit.output(), launcher);
     }
     Files.writeString(folder.resolve(partial).resolve("postgresql.conf"), SETTINGS, APPEND, SYNC);
     Files.move(folder.resolve(partial), data, StandardCopyOption.ATOMIC_MOVE);
@@ -167,12 +165,17 @@ final class Cluster {
               : exit.output();
       // A killed server's processes take a moment to go, and another program may win the port.
       if (!cause.contains(" in use") || Instant.now().isAfter(deadline)) {
-        throw new FailureException(
-            "the embedded PostgreSQL in %s did not start: %s%s"
-                .formatted(folder, cause, launcher.hint()));
+        throw failure("the embedded PostgreSQL in " + folder + " did not start", cause, launcher);
       }
       LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
     }
+  }
+
+  private FailureException failure(String what, String serverOutput, PostgresLauncher launcher) {
+    return new FailureException(
+        FullDisk.isNamedIn(serverOutput) || FullDisk.holds(folder)
+            ? FullDisk.MESSAGE
+            : what + ": " + serverOutput + launcher.hint());
   }
 
   /** The last port if it is free, so that a saved address keeps working. */

@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * drops out by itself. A process has at most one instance for a home.
  */
 public final class EmbeddedServer implements AutoCloseable {
-  private static final long WAL_SEGMENT_BYTES = 16 << 20;
-
   private final Path home;
   private final Cluster cluster;
   private @Nullable FileChannel membership;
@@ -30,15 +28,6 @@ public final class EmbeddedServer implements AutoCloseable {
   public EmbeddedServer(Path home) {
     this.home = home.toAbsolutePath();
     this.cluster = new Cluster(this.home.resolve("postgresql"));
-  }
-
-  /** A server that runs out of space may crash, or fail to start, without being able to say so. */
-  public static boolean isOutOfSpace(Path home) {
-    try {
-      return Files.getFileStore(home).getUsableSpace() < WAL_SEGMENT_BYTES;
-    } catch (IOException e) {
-      return false;
-    }
   }
 
   /** Starts the server if it is not running, and keeps it up until {@link #close}. */
